@@ -1,0 +1,70 @@
+use core::fmt::Debug;
+
+/// A number that can measure an edge. Every primitive integer and float is one.
+pub trait Length: Copy + PartialOrd + Debug {
+    /// The length of the empty path.
+    const ZERO: Self;
+
+    /// The sum, or `None` if the type cannot hold it.
+    fn checked_sum(self, other: Self) -> Option<Self>;
+
+    /// `false` for infinities and NaN.
+    #[inline]
+    fn is_finite(self) -> bool {
+        true
+    }
+
+    /// The same number as a `u64`, if this is an integer type and it fits. Whole lengths take
+    /// faster routes.
+    #[inline]
+    fn to_whole(self) -> Option<u64> {
+        None
+    }
+
+    /// The inverse of [`to_whole`](Self::to_whole), or `None` if the type cannot hold `whole`.
+    #[inline]
+    fn from_whole(_whole: u64) -> Option<Self> {
+        None
+    }
+}
+
+macro_rules! integer_lengths {
+    ($($integer:ty)*) => {$(
+        impl Length for $integer {
+            const ZERO: Self = 0;
+
+            #[inline]
+            fn checked_sum(self, other: Self) -> Option<Self> {
+                self.checked_add(other)
+            }
+            #[inline]
+            fn to_whole(self) -> Option<u64> {
+                u64::try_from(self).ok()
+            }
+            #[inline]
+            fn from_whole(whole: u64) -> Option<Self> {
+                Self::try_from(whole).ok()
+            }
+        }
+    )*};
+}
+
+macro_rules! float_lengths {
+    ($($float:ty)*) => {$(
+        impl Length for $float {
+            const ZERO: Self = 0.0;
+
+            #[inline]
+            fn checked_sum(self, other: Self) -> Option<Self> {
+                Some(self + other).filter(|sum| sum.is_finite())
+            }
+            #[inline]
+            fn is_finite(self) -> bool {
+                <$float>::is_finite(self)
+            }
+        }
+    )*};
+}
+
+integer_lengths!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+float_lengths!(f32 f64);

@@ -1,0 +1,84 @@
+use crate::{Action, ClosedSemiring, Direction, Laws, Semiring, Undefined};
+
+/// An algebra with its products taken in the other order, or an action run the other way.
+///
+/// The two go together: to solve a backward problem with transfer functions `F`, factor with
+/// `Opposite(F)` and propagate with `Opposite(F)`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Opposite<A>(pub A);
+
+impl<A: Semiring> Semiring for Opposite<A> {
+    type Value = A::Value;
+    const LAWS: Laws = A::LAWS;
+
+    #[inline]
+    fn zero(&self) -> A::Value {
+        self.0.zero()
+    }
+    #[inline]
+    fn one(&self) -> A::Value {
+        self.0.one()
+    }
+    #[inline]
+    fn add(&self, a: &A::Value, b: &A::Value) -> A::Value {
+        self.0.add(a, b)
+    }
+    #[inline]
+    fn mul(&self, a: &A::Value, b: &A::Value) -> A::Value {
+        self.0.mul(b, a)
+    }
+    #[inline]
+    fn add_assign(&self, sum: &mut A::Value, term: &A::Value) {
+        self.0.add_assign(sum, term);
+    }
+    #[inline]
+    fn add_product(&self, sum: &mut A::Value, a: &A::Value, b: &A::Value) {
+        self.0.add_product(sum, b, a);
+    }
+    #[inline]
+    fn is_zero(&self, value: &A::Value) -> bool {
+        self.0.is_zero(value)
+    }
+    #[inline]
+    fn validate(&self, value: &A::Value) -> Result<(), Undefined> {
+        self.0.validate(value)
+    }
+    #[inline]
+    fn rank(&self, value: &A::Value) -> Option<u64> {
+        self.0.rank(value)
+    }
+}
+
+impl<A: ClosedSemiring> ClosedSemiring for Opposite<A> {
+    #[inline]
+    fn star(&self, a: &A::Value) -> Result<A::Value, Undefined> {
+        self.0.star(a)
+    }
+}
+
+impl<X: Action> Action for Opposite<X> {
+    type Weight = X::Weight;
+    type State = X::State;
+    const DIRECTION: Direction = X::DIRECTION.reversed();
+
+    #[inline]
+    fn bottom(&self) -> X::State {
+        self.0.bottom()
+    }
+    #[inline]
+    fn join(&self, state: &mut X::State, other: &X::State) {
+        self.0.join(state, other);
+    }
+    #[inline]
+    fn apply(&self, state: &X::State, weight: &X::Weight) -> X::State {
+        self.0.apply(state, weight)
+    }
+    #[inline]
+    fn join_applied(&self, target: &mut X::State, source: &X::State, weight: &X::Weight) {
+        self.0.join_applied(target, source, weight);
+    }
+    #[inline]
+    fn is_bottom(&self, state: &X::State) -> bool {
+        self.0.is_bottom(state)
+    }
+}

@@ -1,0 +1,150 @@
+use core::fmt;
+
+use crate::Laws;
+
+/// How the weights of edges combine along a path (`mul`, ⊙) and across paths (`add`, ⊕).
+///
+/// An algebra is a value, so it can carry a width, a modulus or an arena. The solvers assume only
+/// this:
+///
+/// - `add` is associative and commutative, with identity `zero`;
+/// - `mul` is associative, with identity `one`, and `zero` annihilates it from both sides;
+/// - `mul` distributes over `add`. Where `add` is idempotent, it is enough that
+///   `x ⊙ (y ⊕ z) = x ⊙ y ⊕ x ⊙ z` and that `x ⊙ z` is monotone in `x`.
+///
+/// Anything further goes in [`LAWS`](Self::LAWS). The provided methods are optional.
+pub trait Semiring {
+    /// The worth of an edge, a path or a set of paths.
+    type Value: Clone;
+
+    /// The further laws that hold, which the solvers use to skip work.
+    const LAWS: Laws = Laws::NONE;
+
+    /// The worth of no path at all.
+    fn zero(&self) -> Self::Value;
+
+    /// The worth of the empty path.
+    fn one(&self) -> Self::Value;
+
+    /// `a ⊕ b`: either `a` or `b`.
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+
+    /// `a ⊙ b`: first `a`, then `b`.
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+
+    /// `sum = sum ⊕ term`. Override it to reuse the memory of `sum`.
+    #[inline]
+    fn add_assign(&self, sum: &mut Self::Value, term: &Self::Value) {
+        *sum = self.add(sum, term);
+    }
+
+    /// `sum = sum ⊕ a ⊙ b`, the inner loop of every solver. Override it to avoid the temporary.
+    #[inline]
+    fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value) {
+        self.add_assign(sum, &self.mul(a, b));
+    }
+
+    /// Whether `value` is known to be zero, so that work on it can be skipped. `false` is always
+    /// a safe answer.
+    #[inline]
+    fn is_zero(&self, _value: &Self::Value) -> bool {
+        false
+    }
+
+    /// Rejects an input that is no element of the algebra, such as NaN.
+    ///
+    /// # Errors
+    /// Why `value` cannot be a weight or an initial value.
+    #[inline]
+    fn validate(&self, _value: &Self::Value) -> Result<(), Undefined> {
+        Ok(())
+    }
+
+    /// For a [selective](Laws::SELECTIVE) algebra, a number that is smaller exactly when the value
+    /// is preferred. It lets a best-first search replace comparisons by a radix heap. Give one for
+    /// every value that is no better than `one`, or for none.
+    #[inline]
+    fn rank(&self, _value: &Self::Value) -> Option<u64> {
+        None
+    }
+}
+
+/// A semiring that can sum the ways of going round a cycle.
+pub trait ClosedSemiring: Semiring {
+    /// `a* = 1 ⊕ a ⊕ a ⊙ a ⊕ …`, or in a field `(1 − a)⁻¹`.
+    ///
+    /// # Errors
+    /// Why there is no such value, as for `1*` among the reals. The failure spoils only the
+    /// queries whose paths meet the cycle.
+    fn star(&self, a: &Self::Value) -> Result<Self::Value, Undefined>;
+}
+
+/// The reason why an algebra has no value to give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Undefined {
+    reason: &'static str,
+}
+
+impl Undefined {
+    /// `reason` is a clause in lower case, such as "the series diverges".
+    pub const fn new(reason: &'static str) -> Self {
+        Self { reason }
+    }
+}
+
+impl fmt::Display for Undefined {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.reason)
+    }
+}
+
+impl core::error::Error for Undefined {}
+
+impl<A: Semiring + ?Sized> Semiring for &A {
+    type Value = A::Value;
+    const LAWS: Laws = A::LAWS;
+
+    #[inline]
+    fn zero(&self) -> A::Value {
+        (**self).zero()
+    }
+    #[inline]
+    fn one(&self) -> A::Value {
+        (**self).one()
+    }
+    #[inline]
+    fn add(&self, a: &A::Value, b: &A::Value) -> A::Value {
+        (**self).add(a, b)
+    }
+    #[inline]
+    fn mul(&self, a: &A::Value, b: &A::Value) -> A::Value {
+        (**self).mul(a, b)
+    }
+    #[inline]
+    fn add_assign(&self, sum: &mut A::Value, term: &A::Value) {
+        (**self).add_assign(sum, term);
+    }
+    #[inline]
+    fn add_product(&self, sum: &mut A::Value, a: &A::Value, b: &A::Value) {
+        (**self).add_product(sum, a, b);
+    }
+    #[inline]
+    fn is_zero(&self, value: &A::Value) -> bool {
+        (**self).is_zero(value)
+    }
+    #[inline]
+    fn validate(&self, value: &A::Value) -> Result<(), Undefined> {
+        (**self).validate(value)
+    }
+    #[inline]
+    fn rank(&self, value: &A::Value) -> Option<u64> {
+        (**self).rank(value)
+    }
+}
+
+impl<A: ClosedSemiring + ?Sized> ClosedSemiring for &A {
+    #[inline]
+    fn star(&self, a: &A::Value) -> Result<A::Value, Undefined> {
+        (**self).star(a)
+    }
+}

@@ -1,0 +1,30 @@
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+const LEAST_ROUNDS: usize = 5;
+const LEAST_TIME: Duration = Duration::from_secs(2);
+
+pub struct Times {
+    pub baseline: Duration,
+    pub ours: Duration,
+}
+
+/// The best time of each. They take turns, so that both meet the same noise.
+pub fn race<A, B>(mut baseline: impl FnMut() -> A, mut ours: impl FnMut() -> B) -> Times {
+    let mut best = Times { baseline: Duration::MAX, ours: Duration::MAX };
+    let start = Instant::now();
+    let mut rounds = 0;
+    while rounds < LEAST_ROUNDS || start.elapsed() < LEAST_TIME {
+        best.baseline = best.baseline.min(time(&mut baseline));
+        best.ours = best.ours.min(time(&mut ours));
+        rounds += 1;
+    }
+    best
+}
+
+/// Includes dropping the result.
+pub fn time<T>(work: impl FnOnce() -> T) -> Duration {
+    let start = Instant::now();
+    drop(black_box(work()));
+    start.elapsed()
+}

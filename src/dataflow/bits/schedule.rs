@@ -1,0 +1,154 @@
+//! A function's equations in one direction, as a flat list in the order of its strong components.
+//!
+//! Every operation has the same shape, so running the list mispredicts no branch. That, more than
+//! the number of operations, is what a worklist pays for on small functions.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::dataflow::ControlFlow;
+use crate::graph::{Adjacency, Vertex, VertexId};
+use crate::support::{Groups, Id, IdVec, define_id};
+
+define_id! {
+    /// A set of facts within a tile: two for each block, and two for the boundary after them.
+    pub(super) struct Row;
+}
+
+impl Row {
+    /// The meet of what flows into `block`.
+    #[inline(always)]
+    pub(super) fn arriving(block: VertexId) -> Self {
+        Self::new(2 * block.index())
+    }
+
+    /// What the block's effects make of that.
+    #[inline(always)]
+    pub(super) fn leaving(block: VertexId) -> Self {
+        Self::new(2 * block.index() + 1)
+    }
+}
+
+#[inline]
+pub(super) fn row_count(blocks: usize) -> usize {
+    2 * (blocks + 1)
+}
+
+/// Meets two rows into what arrives at `block`, and applies its effects. A block with more sources
+/// has more operations, each of which takes the result so far as one of its two.
+#[derive(Clone, Copy)]
+pub(super) struct Operation {
+    pub(super) block: VertexId,
+    pub(super) sources: [Row; 2],
+}
+
+/// An edge whose source comes no earlier in the list than its target.
+#[derive(Clone, Copy)]
+pub(super) struct BackEdge {
+    pub(super) source: VertexId,
+    pub(super) target: VertexId,
+}
+
+/// A strong component with a cycle, as stretches of the operations and of the back edges.
+pub(super) struct Loop {
+    pub(super) operations: Range<usize>,
+    pub(super) back_edges: Range<usize>,
+}
+
+pub(in crate::dataflow) struct Schedule {
+    pub(super) operations: Vec<Operation>,
+    pub(super) loops: Vec<Loop>,
+    pub(super) back_edges: Vec<BackEdge>,
+    /// The blocks that take no part.
+    pub(super) dead: Vec<VertexId>,
+    /// The block after the last, which sends out the facts assumed at the boundary.
+    pub(super) boundary: VertexId,
+}
+
+impl Schedule {
+    pub(in crate::dataflow) fn backward<V: Vertex>(flow: &ControlFlow<V>) -> Self {
+        Self::new(
+            &flow.successors,
+            &flow.components.postorder,
+            flow.components.cyclic.iter().cloned(),
+        )
+    }
+
+    pub(in crate::dataflow) fn forward<V: Vertex>(flow: &ControlFlow<V>) -> Self {
+        let (live, dead) = flow.live_and_dead();
+        let mut is_live = IdVec::filled(true, flow.block_count());
+        dead.iter().for_each(|&block| is_live[block] = false);
+        let arcs = flow
+            .graph
+            .digraph
+            .arcs
+            .iter()
+            .filter(|arc| is_live[arc.tail])
+            .map(|arc| (arc.head, arc.tail));
+        let predecessors = Groups::new(
+            flow.block_count(),
+            arcs.chain([(flow.entry, VertexId::new(flow.block_count()))]),
+        );
+
+        let order: Vec<VertexId> = live.iter().rev().copied().collect();
+        let cyclic =
+            flow.components.cyclic.iter().rev().filter(|members| members.end <= live.len());
+        let cyclic = cyclic.map(|members| live.len() - members.end..live.len() - members.start);
+        Self { dead: dead.to_vec(), ..Self::new(&predecessors, &order, cyclic) }
+    }
+
+    /// `cyclic` gives the stretches of `order` that are loops. Outside them, sources come first.
+    fn new(
+        sources: &Adjacency,
+        order: &[VertexId],
+        cyclic: impl Iterator<Item = Range<usize>>,
+    ) -> Self {
+        let mut schedule = Self {
+            operations: Vec::with_capacity(order.len() + sources.items().len() / 4),
+            loops: Vec::new(),
+            back_edges: Vec::new(),
+            dead: Vec::new(),
+            boundary: VertexId::new(sources.key_count()),
+        };
+        let mut is_ahead: IdVec<VertexId, bool> = IdVec::default();
+        let mut done = 0;
+        for members in cyclic {
+            order[done..members.start]
+                .iter()
+                .for_each(|&block| schedule.push(block, &sources[block], |_| false));
+            done = members.end;
+            if is_ahead.is_empty() {
+                is_ahead = IdVec::filled(false, sources.key_count() + 1);
+            }
+            let (operations, back_edges) = (schedule.operations.len(), schedule.back_edges.len());
+            order[members.clone()].iter().for_each(|&block| is_ahead[block] = true);
+            for &block in &order[members] {
+                schedule.push(block, &sources[block], |source| is_ahead[source]);
+                is_ahead[block] = false;
+            }
+            schedule.loops.push(Loop {
+                operations: operations..schedule.operations.len(),
+                back_edges: back_edges..schedule.back_edges.len(),
+            });
+        }
+        order[done..].iter().for_each(|&block| schedule.push(block, &sources[block], |_| false));
+        schedule
+    }
+
+    #[inline(always)]
+    fn push(&mut self, block: VertexId, sources: &[VertexId], is_ahead: impl Fn(VertexId) -> bool) {
+        let outer =
+            [sources.first(), sources.last()].map(|source| *source.unwrap_or(&self.boundary));
+        self.operations.push(Operation { block, sources: outer.map(Row::leaving) });
+        if sources.len() > 2 || outer.into_iter().any(&is_ahead) {
+            for &source in sources.get(1..sources.len() - 1).unwrap_or_default() {
+                self.operations.push(Operation {
+                    block,
+                    sources: [Row::arriving(block), Row::leaving(source)],
+                });
+            }
+            let ahead = sources.iter().filter(|&&source| is_ahead(source));
+            self.back_edges.extend(ahead.map(|&source| BackEdge { source, target: block }));
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Solving a tile by running its schedule, each loop until its back edges bring nothing new.
+
+use super::effects::TileEffects;
+use super::schedule::{Operation, Row, Schedule};
+use super::tile::{Bits, and, minus, or};
+use crate::support::Id;
+
+/// Returns `false`, with the rows unfinished, if a loop needs more than `patience` sweeps.
+#[inline(always)]
+pub(super) fn solve<const W: usize, const INTERSECT: bool>(
+    schedule: &Schedule,
+    effects: &TileEffects<W>,
+    rows: &mut [Bits<W>],
+    patience: usize,
+) -> bool {
+    let neutral = if INTERSECT { effects.all } else { [0; W] };
+    write_fixed_rows(schedule, effects, neutral, rows);
+    let mut done = 0;
+    for cycle in &schedule.loops {
+        let back_edges = &schedule.back_edges[cycle.back_edges.clone()];
+        for edge in back_edges {
+            rows[Row::leaving(edge.source).index()] = neutral;
+        }
+        for sweep in 1.. {
+            run::<W, INTERSECT>(&schedule.operations[done..cycle.operations.end], effects, rows);
+            // After a sweep every other edge is satisfied, so no sweep is spent on confirming.
+            let mut missing = [0; W];
+            for edge in back_edges {
+                let (sent, received) = (
+                    rows[Row::leaving(edge.source).index()],
+                    rows[Row::arriving(edge.target).index()],
+                );
+                missing = or(
+                    missing,
+                    if INTERSECT { minus(received, sent) } else { minus(sent, received) },
+                );
+            }
+            if missing == [0; W] {
+                break;
+            }
+            if sweep == patience {
+                return false;
+            }
+            done = cycle.operations.start;
+        }
+        done = cycle.operations.end;
+    }
+    run::<W, INTERSECT>(&schedule.operations[done..], effects, rows);
+    true
+}
+
+/// Writes the rows that no operation does.
+#[inline(always)]
+pub(super) fn write_fixed_rows<const W: usize>(
+    schedule: &Schedule,
+    effects: &TileEffects<W>,
+    neutral: Bits<W>,
+    rows: &mut [Bits<W>],
+) {
+    rows[Row::leaving(schedule.boundary).index()] = effects.boundary;
+    for &block in &schedule.dead {
+        rows[Row::arriving(block).index()] = neutral;
+        rows[Row::leaving(block).index()] = neutral;
+    }
+}
+
+#[inline(always)]
+fn run<const W: usize, const INTERSECT: bool>(
+    operations: &[Operation],
+    effects: &TileEffects<W>,
+    rows: &mut [Bits<W>],
+) {
+    for &Operation { block, sources: [a, b] } in operations {
+        let (a, b) = (rows[a.index()], rows[b.index()]);
+        let arriving = if INTERSECT { and(a, b) } else { or(a, b) };
+        let [generated, killed] = effects.of(block);
+        let first = Row::arriving(block).index();
+        rows[first..first + 2].copy_from_slice(&[arriving, or(generated, minus(arriving, killed))]);
+    }
+}

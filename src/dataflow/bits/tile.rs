@@ -1,0 +1,76 @@
+//! Fixed-width sets of facts.
+
+use core::array;
+
+pub(super) const WORD_BITS: usize = u64::BITS as usize;
+
+/// The facts of one tile at one point.
+pub(super) type Bits<const W: usize> = [u64; W];
+
+#[inline(always)]
+pub(super) fn or<const W: usize>(a: Bits<W>, b: Bits<W>) -> Bits<W> {
+    array::from_fn(|word| a[word] | b[word])
+}
+
+#[inline(always)]
+pub(super) fn and<const W: usize>(a: Bits<W>, b: Bits<W>) -> Bits<W> {
+    array::from_fn(|word| a[word] & b[word])
+}
+
+#[inline(always)]
+pub(super) fn minus<const W: usize>(a: Bits<W>, b: Bits<W>) -> Bits<W> {
+    array::from_fn(|word| a[word] & !b[word])
+}
+
+/// The words in a tile.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Width {
+    One = 1,
+    Two = 2,
+    Four = 4,
+    Eight = 8,
+}
+
+/// How a number of facts is cut into tiles.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tiling {
+    pub(super) fact_count: usize,
+    pub(super) width: Width,
+}
+
+impl Tiling {
+    pub(super) fn new(fact_count: usize) -> Self {
+        let width = match fact_count.div_ceil(WORD_BITS) {
+            0..=1 => Width::One,
+            2 => Width::Two,
+            3..=4 => Width::Four,
+            _ => Width::Eight,
+        };
+        Self { fact_count, width }
+    }
+
+    #[inline]
+    pub(super) fn words_per_tile(self) -> usize {
+        self.width as usize
+    }
+
+    #[inline]
+    pub(super) fn tile_count(self) -> usize {
+        self.fact_count.div_ceil(Width::Eight as usize * WORD_BITS)
+    }
+
+    /// The tile of a word, and its place there. Only the widest tiling has a second tile.
+    #[inline]
+    pub(super) fn locate(word: usize) -> (usize, usize) {
+        (word / Width::Eight as usize, word % Width::Eight as usize)
+    }
+
+    /// The bits of a tile that stand for facts.
+    #[inline]
+    pub(super) fn all_facts<const W: usize>(self, tile: usize) -> Bits<W> {
+        array::from_fn(|word| {
+            let facts = self.fact_count.saturating_sub((tile * W + word) * WORD_BITS);
+            if facts >= WORD_BITS { u64::MAX } else { (1 << facts) - 1 }
+        })
+    }
+}

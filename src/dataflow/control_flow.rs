@@ -1,0 +1,127 @@
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::fmt;
+
+use once_cell::race::OnceBox;
+
+use super::bits::Schedule;
+use crate::algebras::Direction;
+use crate::engine::{Program, Settings};
+use crate::graph::{Adjacency, Components, Error, GraphView, Indexed, Vertex, VertexId};
+use crate::{Plan, Strategy};
+
+/// Elimination replaces iteration only while it joins at most this many pairs for each edge.
+const FILL_PER_EDGE: usize = 8;
+
+/// The analysed shape of one function, on which any number of problems can be solved.
+///
+/// It borrows nothing. Going forward, a block that the entry does not reach adds nothing to any
+/// other; going backward, such blocks and endless loops are solved like the rest.
+pub struct ControlFlow<V> {
+    pub(super) graph: Arc<Indexed<V>>,
+    pub(super) entry: VertexId,
+    pub(super) strategy: Strategy,
+    pub(super) successors: Adjacency,
+    /// Searched from the entry first, which therefore ends the blocks that it reaches.
+    pub(super) components: Components,
+    // What only some problems need is built on first use.
+    forward: OnceBox<Schedule>,
+    backward: OnceBox<Schedule>,
+    plan: OnceBox<Option<Plan<V>>>,
+}
+
+impl<V: Vertex> ControlFlow<V> {
+    /// Analyses `graph` in O(n + m).
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`] if `entry` or an edge is outside the graph.
+    pub fn new(graph: impl GraphView<Vertex = V>, entry: V) -> Result<Self, Error<V>> {
+        Self::with_strategy(graph, entry, Strategy::Auto)
+    }
+
+    /// As [`new`](Self::new), but solves by the given strategy alone. [`Strategy::Auto`] sweeps
+    /// each loop a few times, which is faster on most functions, and turns to elimination if that
+    /// does not settle it.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new); [`Error::FillLimit`].
+    pub fn with_strategy(
+        graph: impl GraphView<Vertex = V>,
+        entry: V,
+        strategy: Strategy,
+    ) -> Result<Self, Error<V>> {
+        let graph = Arc::new(Indexed::new(graph)?);
+        let entry = graph.id(entry)?;
+        let successors = graph.digraph.neighbours(Direction::Forward);
+        let components = Components::reached_from(
+            &successors,
+            core::iter::once(entry).chain(graph.digraph.vertex_ids()),
+        );
+        let mut flow = Self {
+            graph,
+            entry,
+            strategy,
+            successors,
+            components,
+            forward: OnceBox::new(),
+            backward: OnceBox::new(),
+            plan: OnceBox::new(),
+        };
+        if strategy != Strategy::Auto {
+            flow.plan = OnceBox::with_value(Box::new(Some(
+                flow.plan_within(Settings::default().fill_limit)?,
+            )));
+        }
+        Ok(flow)
+    }
+
+    pub(super) fn block_count(&self) -> usize {
+        self.graph.digraph.vertex_count
+    }
+
+    /// The blocks that the entry reaches and the others, each in postorder.
+    pub(super) fn live_and_dead(&self) -> (&[VertexId], &[VertexId]) {
+        let postorder = &self.components.postorder;
+        postorder.split_at(
+            postorder.iter().rposition(|&block| block == self.entry).map_or(0, |place| place + 1),
+        )
+    }
+
+    #[inline]
+    pub(super) fn schedule(&self, direction: Direction) -> &Schedule {
+        match direction {
+            Direction::Forward => self.forward.get_or_init(|| Box::new(Schedule::forward(self))),
+            Direction::Backward => self.backward.get_or_init(|| Box::new(Schedule::backward(self))),
+        }
+    }
+
+    /// `None` if the strategy is automatic and the graph is too tangled for elimination to pay.
+    pub(super) fn elimination(&self) -> Option<&Plan<V>> {
+        let limit =
+            (FILL_PER_EDGE * self.graph.digraph.arcs.len()).min(Settings::default().fill_limit);
+        self.plan.get_or_init(|| Box::new(self.plan_within(limit).ok())).as_ref()
+    }
+
+    fn plan_within(&self, fill_limit: usize) -> Result<Plan<V>, Error<V>> {
+        let settings = Settings {
+            strategy: self.strategy,
+            root: Some(self.entry),
+            fill_limit,
+            ..Settings::default()
+        };
+        Ok(Plan {
+            graph: Arc::clone(&self.graph),
+            program: Arc::new(Program::new(&self.graph.digraph, &settings)?),
+        })
+    }
+}
+
+impl<V: Vertex> fmt::Debug for ControlFlow<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ControlFlow")
+            .field("blocks", &self.block_count())
+            .field("entry", &self.graph.vertex(self.entry))
+            .field("strategy", &self.strategy)
+            .finish()
+    }
+}

@@ -1,0 +1,109 @@
+//! Sparse elimination of one set of vertices (Tarjan 1975, section 3).
+//!
+//! A block can take thousands of operations for each tag, so they are not written out: they follow
+//! from its [`Pattern`]. Eliminating column `v` leaves three kinds of tag:
+//!
+//! - `star(v)`, for the cycles through `v` and earlier columns;
+//! - `up(v, w)`, for the paths from `v` to a later `w` through earlier columns;
+//! - `down(v, w)`, for such paths from `w` to `v`, followed by `star(v)`.
+
+mod factor;
+mod pattern;
+mod solve;
+
+use alloc::vec::Vec;
+
+pub(super) use pattern::{Column, EliminationTree, Entry, Pattern};
+
+use super::program::{Move, Slot};
+use crate::graph::Position;
+use crate::support::{Id, ids};
+
+#[derive(Debug)]
+pub(super) struct Block {
+    pub(super) pattern: Pattern,
+    /// Its columns have consecutive positions.
+    pub(super) first_position: Position,
+    /// Its tags have consecutive slots: the stars, then the ups, then the downs.
+    pub(super) first_slot: usize,
+    /// Each arc as its slot and the offset of the tag to which it adds.
+    pub(super) inputs: Vec<(Slot, u32)>,
+}
+
+/// The tags of a block, by kind.
+pub(super) struct Tags<S> {
+    pub(super) stars: S,
+    pub(super) ups: S,
+    pub(super) downs: S,
+}
+
+impl Block {
+    /// `arcs` are `(tag, tail, head)`. The builder sets `first_slot`.
+    pub(super) fn new(
+        pattern: Pattern,
+        first_position: Position,
+        arcs: impl Iterator<Item = (Slot, Column, Column)>,
+    ) -> Self {
+        let mut block = Self { pattern, first_position, first_slot: 0, inputs: Vec::new() };
+        block.inputs =
+            arcs.map(|(slot, tail, head)| (slot, block.offset(tail, head) as u32)).collect();
+        block
+    }
+
+    pub(super) fn slot_count(&self) -> usize {
+        self.pattern.column_count() + 2 * self.pattern.entry_count()
+    }
+
+    /// The offset of the tag for the paths from `tail` to `head`.
+    pub(super) fn offset(&self, tail: Column, head: Column) -> usize {
+        match tail.cmp(&head) {
+            core::cmp::Ordering::Equal => tail.index(),
+            core::cmp::Ordering::Less => self.up_offset(self.pattern.entry(tail, head)),
+            core::cmp::Ordering::Greater => self.down_offset(self.pattern.entry(head, tail)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn up_offset(&self, entry: Entry) -> usize {
+        self.pattern.column_count() + entry.index()
+    }
+
+    #[inline]
+    pub(super) fn down_offset(&self, entry: Entry) -> usize {
+        self.up_offset(entry) + self.pattern.entry_count()
+    }
+
+    #[inline]
+    pub(super) fn position(&self, column: Column) -> Position {
+        Position::new(self.first_position.index() + column.index())
+    }
+
+    /// This block's share of all the tags.
+    #[inline(always)]
+    pub(super) fn tags<'a, T>(&self, all: &'a [T]) -> Tags<&'a [T]> {
+        let (stars, rest) =
+            all[self.first_slot..][..self.slot_count()].split_at(self.pattern.column_count());
+        let (ups, downs) = rest.split_at(self.pattern.entry_count());
+        Tags { stars, ups, downs }
+    }
+
+    /// The propagation sequence of Theorem 3: up the order, then down it.
+    pub(super) fn moves(&self) -> impl Iterator<Item = Move> {
+        let step = |from, to, offset| Move {
+            from: self.position(from),
+            to: self.position(to),
+            tag: Slot::new(self.first_slot + offset),
+        };
+        let pattern = &self.pattern;
+        let upward = ids(pattern.column_count()).flat_map(move |low: Column| {
+            let ups = pattern
+                .entries(low)
+                .map(move |entry| step(low, pattern.high(entry), self.up_offset(entry)));
+            core::iter::once(step(low, low, low.index())).chain(ups)
+        });
+        let downward = ids(pattern.entry_count()).rev().map(move |entry| {
+            step(pattern.high(entry), pattern.low(entry), self.down_offset(entry))
+        });
+        upward.chain(downward)
+    }
+}

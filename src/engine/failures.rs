@@ -1,0 +1,62 @@
+//! Which queries a failed star spoils: exactly those with a path through its vertex.
+
+use alloc::vec::Vec;
+
+use super::evaluate::FailedStar;
+use crate::algebras::Direction;
+use crate::graph::{Adjacency, ArcId, Digraph, Error, Indexed, Vertex, VertexId, mark_reached};
+use crate::support::IdVec;
+
+#[derive(Clone, Debug)]
+pub(super) struct Failures {
+    stars: Vec<FailedStar>,
+    successors: Adjacency,
+    predecessors: Adjacency,
+}
+
+impl Failures {
+    /// `None` if no star failed. No path takes an arc that `is_absent`.
+    pub(super) fn new(
+        stars: Vec<FailedStar>,
+        digraph: &Digraph,
+        is_absent: impl Fn(ArcId) -> bool,
+    ) -> Option<Self> {
+        if stars.is_empty() {
+            return None;
+        }
+        let arcs =
+            digraph.arcs.enumerated().filter(|&(arc, _)| !is_absent(arc)).map(|(_, &ends)| ends);
+        let present = Digraph { vertex_count: digraph.vertex_count, arcs: arcs.collect() };
+        Some(Self {
+            stars,
+            successors: present.neighbours(Direction::Forward),
+            predecessors: present.neighbours(Direction::Backward),
+        })
+    }
+
+    /// Checks the paths that start in `starts` and, if there is a `target`, end there. O(n + m).
+    pub(super) fn check<V: Vertex>(
+        &self,
+        graph: &Indexed<V>,
+        direction: Direction,
+        starts: impl Iterator<Item = VertexId>,
+        target: Option<VertexId>,
+    ) -> Result<(), Error<V>> {
+        let (ahead, behind) = match direction {
+            Direction::Forward => (&self.successors, &self.predecessors),
+            Direction::Backward => (&self.predecessors, &self.successors),
+        };
+        let reached = mark_reached(ahead, starts);
+        let reaching: Option<IdVec<VertexId, bool>> =
+            target.map(|target| mark_reached(behind, [target]));
+        let is_on_the_way = |star: &&FailedStar| {
+            reached[star.vertex] && reaching.as_ref().is_none_or(|reaching| reaching[star.vertex])
+        };
+        match self.stars.iter().find(is_on_the_way) {
+            Some(star) => {
+                Err(Error::StarFailed { vertex: graph.vertex(star.vertex), cause: star.cause })
+            }
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+use core::fmt::{self, Debug};
+
+use super::Edge;
+use crate::algebras::Undefined;
+
+/// Why a problem was refused, in terms of the caller's vertices `V`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error<V> {
+    /// An argument or an edge names a vertex that the graph does not have.
+    UnknownVertex(V),
+    /// The graph or an elimination order lists this vertex twice.
+    RepeatedVertex(V),
+    /// An elimination order leaves this vertex out.
+    MissingFromOrder(V),
+    /// The graph is not the one that was planned for.
+    DifferentGraph {
+        /// The place of the first edge that differs, or `None` if the vertices do.
+        edge: Option<usize>,
+    },
+    /// The algebra rejects the weight of an edge.
+    InvalidWeight {
+        /// The edge.
+        edge: Edge<V>,
+        /// The algebra's reason.
+        cause: Undefined,
+    },
+    /// The algebra rejects the initial value of a vertex.
+    InvalidValue {
+        /// The vertex.
+        vertex: V,
+        /// The algebra's reason.
+        cause: Undefined,
+    },
+    /// The paths of the query meet cycles that the algebra cannot sum.
+    StarFailed {
+        /// A vertex on those cycles.
+        vertex: V,
+        /// The algebra's reason.
+        cause: Undefined,
+    },
+    /// Elimination would join more pairs of vertices than allowed. No tag was allocated.
+    FillLimit {
+        /// The limit.
+        limit: usize,
+    },
+    /// A dataflow fact is not below the number of facts.
+    UnknownFact {
+        /// The fact.
+        fact: usize,
+        /// The number of facts.
+        fact_count: usize,
+    },
+    /// The problem is past a limit on size.
+    TooLarge {
+        /// What there is too much of, as a plural noun.
+        what: &'static str,
+        /// The most that there may be.
+        limit: usize,
+    },
+}
+
+impl<V: Debug> fmt::Display for Error<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownVertex(vertex) => write!(f, "vertex {vertex:?} is not in the graph"),
+            Self::RepeatedVertex(vertex) => write!(f, "vertex {vertex:?} is listed twice"),
+            Self::MissingFromOrder(vertex) => {
+                write!(f, "the elimination order leaves out vertex {vertex:?}")
+            }
+            Self::DifferentGraph { edge: None } => {
+                f.write_str("this is not the graph that was planned for: its vertices differ")
+            }
+            Self::DifferentGraph { edge: Some(index) } => {
+                write!(f, "this is not the graph that was planned for: edge {index} differs")
+            }
+            Self::InvalidWeight { edge, cause } => {
+                write!(f, "{edge} has an invalid weight: {cause}")
+            }
+            Self::InvalidValue { vertex, cause } => {
+                write!(f, "vertex {vertex:?} has an invalid value: {cause}")
+            }
+            Self::StarFailed { vertex, cause } => {
+                write!(f, "the cycles through vertex {vertex:?} cannot be summed: {cause}")
+            }
+            Self::FillLimit { limit } => write!(
+                f,
+                "elimination would join more than {limit} pairs of vertices, which is the fill limit"
+            ),
+            Self::UnknownFact { fact, fact_count } => {
+                write!(f, "fact {fact} is out of range: there are {fact_count} facts")
+            }
+            Self::TooLarge { what, limit } => write!(f, "too many {what}: the limit is {limit}"),
+        }
+    }
+}
+
+impl<V: Debug> core::error::Error for Error<V> {}

@@ -1,0 +1,166 @@
+//! Graphs for callers who use no graph library.
+
+use core::fmt;
+
+use super::{Edge, GraphView, Vertex};
+
+/// An integer type that can number the vertices of an [`EdgeList`].
+pub trait VertexNumber: Vertex + TryFrom<usize> {}
+
+impl<V: Vertex + TryFrom<usize>> VertexNumber for V {}
+
+/// A tuple `(from, to)` or `(from, to, weight)`.
+pub trait EdgeTuple {
+    /// The type of the two ends.
+    type Vertex: VertexNumber;
+    /// The type of the third field, or `()`.
+    type Weight;
+
+    /// The fields.
+    fn parts(&self) -> (Self::Vertex, Self::Vertex, Self::Weight);
+}
+
+impl<V: VertexNumber> EdgeTuple for (V, V) {
+    type Vertex = V;
+    type Weight = ();
+
+    #[inline]
+    fn parts(&self) -> (V, V, ()) {
+        (self.0, self.1, ())
+    }
+}
+
+impl<V: VertexNumber, W: Clone> EdgeTuple for (V, V, W) {
+    type Vertex = V;
+    type Weight = W;
+
+    #[inline]
+    fn parts(&self) -> (V, V, W) {
+        self.clone()
+    }
+}
+
+/// A slice of edges between the vertices `0..vertex_count`.
+///
+/// ```
+/// use semipath::algebras::{Distance, MinPlus};
+/// use semipath::graph::EdgeList;
+///
+/// let graph = EdgeList::new(3, &[(0, 1, 4), (1, 2, -1)]);
+/// let x = semipath::solve(graph, MinPlus::new(), |e| e.weight.into(), [(0, 0.into())])?;
+/// assert_eq!(x[2], Distance::Finite(3));
+/// # Ok::<(), semipath::Error<i32>>(())
+/// ```
+#[derive(Debug)]
+pub struct EdgeList<'a, E> {
+    vertex_count: usize,
+    edges: &'a [E],
+    directed: bool,
+}
+
+impl<'a, E: EdgeTuple> EdgeList<'a, E> {
+    /// A directed graph. Its vertices end where their integer type does, if that comes first.
+    pub fn new(vertex_count: usize, edges: &'a [E]) -> Self {
+        Self { vertex_count, edges, directed: true }
+    }
+
+    /// The same edges, each to be taken both ways.
+    #[must_use]
+    pub fn undirected(self) -> Self {
+        Self { directed: false, ..self }
+    }
+}
+
+impl<E> Clone for EdgeList<'_, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for EdgeList<'_, E> {}
+
+impl<E: EdgeTuple> GraphView for EdgeList<'_, E> {
+    type Vertex = E::Vertex;
+    type Edge = Edge<E::Vertex, E::Weight>;
+
+    #[inline]
+    fn vertices(self) -> impl Iterator<Item = E::Vertex> {
+        let number = |index: usize| E::Vertex::try_from(index).ok();
+        // Settling the count first keeps the iterator's length exact.
+        let count = match self.vertex_count.checked_sub(1).map(number) {
+            Some(None) => (0..).map_while(number).count(),
+            _ => self.vertex_count,
+        };
+        (0..count).map(move |index| number(index).expect("a smaller number fits too"))
+    }
+
+    #[inline]
+    fn edges(self) -> impl Iterator<Item = (E::Vertex, E::Vertex, Self::Edge)> {
+        self.edges.iter().enumerate().map(|(index, tuple)| {
+            let (from, to, weight) = tuple.parts();
+            (from, to, Edge { index, from, to, weight })
+        })
+    }
+
+    fn is_directed(self) -> bool {
+        self.directed
+    }
+}
+
+/// A directed graph given by its vertices and a successor function. Pass it by reference.
+///
+/// ```
+/// use semipath::graph::{Successors, is_reducible};
+///
+/// let jumps = [vec![1, 2], vec![2], vec![1]];
+/// let graph = Successors::new(0..jumps.len(), |block| jumps[block].iter().copied());
+/// assert!(!is_reducible(&graph, 0)?);
+/// # Ok::<(), semipath::Error<usize>>(())
+/// ```
+#[derive(Clone)]
+pub struct Successors<I, F> {
+    vertices: I,
+    successors: F,
+}
+
+impl<I, F> Successors<I, F> {
+    /// `vertices` is cloned for each pass over the graph, so give a range or an iterator.
+    pub fn new<S>(vertices: I, successors: F) -> Self
+    where
+        I: IntoIterator + Clone,
+        F: Fn(I::Item) -> S,
+        S: IntoIterator<Item = I::Item>,
+    {
+        Self { vertices, successors }
+    }
+}
+
+impl<I, F> fmt::Debug for Successors<I, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Successors").finish_non_exhaustive()
+    }
+}
+
+impl<V, I, F, S> GraphView for &Successors<I, F>
+where
+    V: Vertex,
+    I: IntoIterator<Item = V> + Clone,
+    F: Fn(V) -> S,
+    S: IntoIterator<Item = V>,
+{
+    type Vertex = V;
+    type Edge = Edge<V>;
+
+    #[inline]
+    fn vertices(self) -> impl Iterator<Item = V> {
+        self.vertices.clone().into_iter()
+    }
+
+    #[inline]
+    fn edges(self) -> impl Iterator<Item = (V, V, Edge<V>)> {
+        let ends = self
+            .vertices()
+            .flat_map(move |from| (self.successors)(from).into_iter().map(move |to| (from, to)));
+        ends.enumerate().map(|(index, (from, to))| (from, to, Edge { index, from, to, weight: () }))
+    }
+}

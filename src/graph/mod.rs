@@ -1,0 +1,34 @@
+//! Ways to pass a graph, results by vertex, and the structure that the solvers stand on.
+//!
+//! Every function that takes a graph takes a [`GraphView`]: a reference to any petgraph container,
+//! a petgraph adaptor, an [`EdgeList`], a [`Successors`] function, or a type of your own.
+
+mod components;
+mod depth_first;
+mod digraph;
+mod dominators;
+mod error;
+mod indexed;
+mod lengauer_tarjan;
+mod lists;
+mod numbering;
+#[cfg(feature = "petgraph")]
+mod petgraph_adapter;
+mod reach;
+mod vertex_map;
+mod view;
+
+pub use components::{StrongComponents, strong_components};
+pub use dominators::{Dominators, dominators, is_reducible};
+pub use error::Error;
+pub use lists::{EdgeList, EdgeTuple, Successors, VertexNumber};
+pub use vertex_map::VertexMap;
+pub use view::{Edge, GraphView, Vertex};
+
+pub(crate) use components::Components;
+pub(crate) use digraph::{Adjacency, ArcId, Digraph, Ends, VertexId};
+pub(crate) use dominators::DominatorForest;
+pub(crate) use indexed::Indexed;
+pub(crate) use numbering::Numbering;
+pub(crate) use reach::mark_reached;
+pub(crate) use vertex_map::{Layout, Position};

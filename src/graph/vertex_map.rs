@@ -1,0 +1,119 @@
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Index;
+
+use super::{Error, Numbering, Vertex, VertexId};
+use crate::support::{Id, IdVec, define_id};
+
+define_id! {
+    /// Where a solver keeps the value of a vertex. A plan chooses positions for locality.
+    pub(crate) struct Position;
+}
+
+/// Where the value of each of the caller's vertices lies in an array.
+#[derive(Clone, Debug)]
+pub(crate) struct Layout<V> {
+    pub(crate) numbering: Arc<Numbering<V>>,
+    /// `None` if values lie in the order of the vertices.
+    pub(crate) positions: Option<Arc<IdVec<VertexId, Position>>>,
+}
+
+impl<V: Vertex> Layout<V> {
+    pub(crate) fn in_order(numbering: &Arc<Numbering<V>>) -> Self {
+        Self { numbering: Arc::clone(numbering), positions: None }
+    }
+
+    #[inline]
+    pub(crate) fn index(&self, id: VertexId) -> usize {
+        self.positions.as_ref().map_or(id.index(), |positions| positions[id].index())
+    }
+}
+
+/// A value for each vertex, indexed by the caller's own ids: `map[vertex]`.
+#[derive(Clone)]
+pub struct VertexMap<V, T> {
+    pub(crate) layout: Layout<V>,
+    pub(crate) values: Vec<T>,
+}
+
+impl<V: Vertex, T> VertexMap<V, T> {
+    /// The value of `vertex`, in O(1).
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`].
+    #[inline]
+    pub fn get(&self, vertex: V) -> Result<&T, Error<V>> {
+        Ok(self.at(self.layout.numbering.id(vertex)?))
+    }
+
+    /// Each vertex with its value, in the graph's order of vertices.
+    #[inline]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (V, &T)> {
+        self.layout.numbering.vertices().enumerated().map(|(id, &vertex)| (vertex, self.at(id)))
+    }
+
+    /// The values, in the graph's order of vertices.
+    #[inline]
+    pub fn values(&self) -> impl ExactSizeIterator<Item = &T> {
+        self.iter().map(|(_, value)| value)
+    }
+
+    /// The number of vertices.
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Whether the graph has no vertex.
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    /// Converts every value, in no particular order.
+    pub fn map<U>(self, convert: impl FnMut(T) -> U) -> VertexMap<V, U> {
+        VertexMap { layout: self.layout, values: self.values.into_iter().map(convert).collect() }
+    }
+
+    pub(crate) fn in_order(numbering: &Arc<Numbering<V>>, values: IdVec<VertexId, T>) -> Self {
+        Self { layout: Layout::in_order(numbering), values: values.into() }
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, id: VertexId) -> &T {
+        &self.values[self.layout.index(id)]
+    }
+}
+
+/// A map without vertices, for the `_into` methods to fill.
+impl<V: Vertex, T> Default for VertexMap<V, T> {
+    fn default() -> Self {
+        Self::in_order(&Arc::default(), IdVec::default())
+    }
+}
+
+impl<V: Vertex, T> Index<V> for VertexMap<V, T> {
+    type Output = T;
+
+    /// # Panics
+    /// If the graph has no such vertex. [`VertexMap::get`] returns an error instead.
+    #[inline]
+    #[track_caller]
+    fn index(&self, vertex: V) -> &T {
+        match self.get(vertex) {
+            Ok(value) => value,
+            Err(error) => panic!("{error}"),
+        }
+    }
+}
+
+impl<V: Vertex, T: PartialEq> PartialEq for VertexMap<V, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl<V: Vertex, T: fmt::Debug> fmt::Debug for VertexMap<V, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
+    }
+}

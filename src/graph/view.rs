@@ -1,0 +1,73 @@
+use core::fmt::{self, Debug};
+use core::hash::Hash;
+
+/// The caller's name for a vertex: a node index, a block id, a number or a `&str`.
+///
+/// Ids that wrap a small integer are looked up without hashing.
+pub trait Vertex: Copy + Eq + Hash + Debug {}
+
+impl<V: Copy + Eq + Hash + Debug> Vertex for V {}
+
+/// A cheap handle to a graph, usually a reference. It must list the same vertices and edges in the
+/// same order each time.
+///
+/// ```
+/// use semipath::graph::{GraphView, dominators};
+///
+/// struct Function {
+///     jumps: Vec<Vec<usize>>,
+/// }
+///
+/// impl GraphView for &Function {
+///     type Vertex = usize;
+///     type Edge = ();
+///
+///     fn vertices(self) -> impl Iterator<Item = usize> {
+///         0..self.jumps.len()
+///     }
+///     fn edges(self) -> impl Iterator<Item = (usize, usize, ())> {
+///         let blocks = self.jumps.iter().enumerate();
+///         blocks.flat_map(|(from, targets)| targets.iter().map(move |&to| (from, to, ())))
+///     }
+/// }
+///
+/// let function = Function { jumps: vec![vec![1, 2], vec![2], vec![]] };
+/// assert_eq!(dominators(&function, 0)?.immediate(2)?, Some(0));
+/// # Ok::<(), semipath::Error<usize>>(())
+/// ```
+pub trait GraphView: Copy {
+    /// The id by which results are indexed.
+    type Vertex: Vertex;
+    /// What a weight function is shown of an edge.
+    type Edge;
+
+    /// Every vertex, once.
+    fn vertices(self) -> impl Iterator<Item = Self::Vertex>;
+
+    /// Every edge as `(from, to, edge)`, an undirected edge once.
+    fn edges(self) -> impl Iterator<Item = (Self::Vertex, Self::Vertex, Self::Edge)>;
+
+    /// `false` if every edge can be taken both ways.
+    fn is_directed(self) -> bool {
+        true
+    }
+}
+
+/// An edge, as results and errors name it and as the plain inputs show it to a weight function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Edge<V, W = ()> {
+    /// Its place in [`GraphView::edges`], from 0.
+    pub index: usize,
+    /// The vertex that it leaves. An undirected edge is named the way it was taken.
+    pub from: V,
+    /// The vertex that it enters.
+    pub to: V,
+    /// The third field of its tuple in an [`EdgeList`](super::EdgeList).
+    pub weight: W,
+}
+
+impl<V: Debug, W> fmt::Display for Edge<V, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "edge {} ({:?} -> {:?})", self.index, self.from, self.to)
+    }
+}

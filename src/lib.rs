@@ -1,0 +1,15 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+pub mod dataflow;
+mod engine;
+pub mod graph;
+mod support;
+
+pub use engine::{Factors, Order, Plan, Planner, Step, Strategy, solve};
+pub use graph::Error;
+pub use semipath_algebras as algebras;

@@ -1,0 +1,72 @@
+use alloc::vec;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::{Index, Range};
+
+use super::Id;
+
+/// A list of items for each key, stored end to end (compressed sparse rows).
+#[derive(Clone, Debug)]
+pub(crate) struct Groups<K, T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+    key: PhantomData<fn(K)>,
+}
+
+impl<K: Id, T: Copy> Groups<K, T> {
+    /// Sorts `pairs` by key in two passes. Each list keeps the order of `pairs`.
+    #[inline]
+    pub(crate) fn new(key_count: usize, pairs: impl Iterator<Item = (K, T)> + Clone) -> Self {
+        // Counts sit two places on, so that the cursors of the second pass end up as the starts.
+        let mut starts = vec![0u32; key_count + 2];
+        pairs.clone().for_each(|(key, _)| starts[key.index() + 2] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut items =
+            pairs.clone().next().map_or_else(Vec::new, |(_, item)| vec![item; total as usize]);
+        pairs.for_each(|(key, item)| {
+            let cursor = &mut starts[key.index() + 1];
+            items[*cursor as usize] = item;
+            *cursor += 1;
+        });
+        starts.pop();
+        Self::from_parts(starts, items)
+    }
+}
+
+impl<K: Id, T> Groups<K, T> {
+    /// List `k` is `items[starts[k]..starts[k + 1]]`.
+    pub(crate) fn from_parts(starts: Vec<u32>, items: Vec<T>) -> Self {
+        debug_assert_eq!(starts.last().map(|&end| end as usize), Some(items.len()));
+        Self { starts, items, key: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(crate) fn key_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Where the list of `key` lies in [`items`](Self::items).
+    #[inline(always)]
+    pub(crate) fn range(&self, key: K) -> Range<usize> {
+        let bounds = &self.starts[key.index()..key.index() + 2];
+        bounds[0] as usize..bounds[1] as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn items(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<K: Id, T> Index<K> for Groups<K, T> {
+    type Output = [T];
+
+    #[inline(always)]
+    fn index(&self, key: K) -> &[T] {
+        &self.items[self.range(key)]
+    }
+}

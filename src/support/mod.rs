@@ -1,0 +1,16 @@
+//! Containers and helpers that know nothing of graphs or algebras.
+
+mod groups;
+mod ids;
+mod simd;
+
+pub(crate) use groups::Groups;
+pub(crate) use ids::{Id, IdVec, MAX_IDS, define_id, ids};
+pub(crate) use simd::vectorized;
+
+/// Borrows one element to change and another to read. The two indices must differ.
+#[inline(always)]
+pub(crate) fn write_and_read<T>(items: &mut [T], write: usize, read: usize) -> (&mut T, &T) {
+    let [written, read] = items.get_disjoint_mut([write, read]).expect("two distinct elements");
+    (written, read)
+}

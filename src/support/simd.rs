@@ -1,0 +1,18 @@
+//! The choice of vector instructions at run time.
+
+/// Runs `kernel`, compiled for the widest vector instructions that this processor has, if values
+/// of type `T` are plain data. Only inlined code is recompiled, so mark the closure and the loops
+/// under it `#[inline(always)]`. Results are the same on every path: Rust never fuses or reorders
+/// floating-point operations.
+#[inline(always)]
+pub(crate) fn vectorized<T, R>(kernel: impl FnOnce() -> R) -> R {
+    if const { core::mem::needs_drop::<T>() } { kernel() } else { dispatch(kernel) }
+}
+
+#[multiversion::multiversion(targets(
+    "x86_64+avx512f+avx512bw+avx512dq+avx512vl+bmi1+bmi2+lzcnt+popcnt",
+    "x86_64+avx2+bmi1+bmi2+lzcnt+popcnt",
+))]
+fn dispatch<R, F: FnOnce() -> R>(kernel: F) -> R {
+    kernel()
+}

@@ -1,0 +1,112 @@
+//! Algebras that exist to test the engine.
+
+use std::cell::Cell;
+
+use rand::Rng;
+use semipath::algebras::{ClosedSemiring, Semiring, Undefined};
+
+const PRIME: u128 = (1 << 61) - 1;
+
+/// 2×2 matrices modulo a prime. They are exact, and neither commutative nor idempotent, so they
+/// expose a swapped product or a path counted twice.
+#[derive(Clone, Copy, Debug)]
+pub struct Matrices;
+
+/// Boxed, so that it is not `Copy`.
+pub type Matrix = Box<[u64; 4]>;
+
+impl Matrices {
+    pub fn random(rng: &mut impl Rng) -> Matrix {
+        Box::new([(); 4].map(|()| rng.random_range(0..PRIME as u64)))
+    }
+}
+
+fn times(a: u64, b: u64) -> u64 {
+    (u128::from(a) * u128::from(b) % PRIME) as u64
+}
+
+fn plus(a: u64, b: u64) -> u64 {
+    (a + b) % PRIME as u64
+}
+
+fn negative(a: u64) -> u64 {
+    (PRIME as u64 - a) % PRIME as u64
+}
+
+impl Semiring for Matrices {
+    type Value = Matrix;
+
+    fn zero(&self) -> Matrix {
+        Box::new([0; 4])
+    }
+    fn one(&self) -> Matrix {
+        Box::new([1, 0, 0, 1])
+    }
+    fn add(&self, a: &Matrix, b: &Matrix) -> Matrix {
+        Box::new(std::array::from_fn(|cell| plus(a[cell], b[cell])))
+    }
+    fn mul(&self, a: &Matrix, b: &Matrix) -> Matrix {
+        Box::new(
+            [(0, 0), (0, 1), (2, 0), (2, 1)].map(|(row, column)| {
+                plus(times(a[row], b[column]), times(a[row + 1], b[column + 2]))
+            }),
+        )
+    }
+}
+
+impl ClosedSemiring for Matrices {
+    fn star(&self, matrix: &Matrix) -> Result<Matrix, Undefined> {
+        let [a, b, c, d] = *self.add(&self.one(), &Box::new(matrix.map(negative)));
+        let determinant = plus(times(a, d), negative(times(b, c)));
+        if determinant == 0 {
+            return Err(Undefined::new("the matrix is singular"));
+        }
+        let square_and_multiply = |power, bit: u32| {
+            times(times(power, power), if (PRIME - 2) >> bit & 1 == 1 { determinant } else { 1 })
+        };
+        let inverse = (0..61).rev().fold(1, square_and_multiply);
+        Ok(Box::new([d, negative(b), negative(c), a].map(|cell| times(cell, inverse))))
+    }
+}
+
+/// An algebra without values that counts its operations. It declares no law, so none is skipped.
+#[derive(Debug, Default)]
+pub struct Counter(pub Cell<usize>);
+
+impl Counter {
+    fn count(&self) {
+        self.0.set(self.0.get() + 1);
+    }
+}
+
+impl Semiring for Counter {
+    type Value = ();
+
+    fn zero(&self) {}
+    fn one(&self) {}
+    fn add(&self, (): &(), (): &()) {
+        self.count();
+    }
+    fn mul(&self, (): &(), (): &()) {
+        self.count();
+    }
+}
+
+impl ClosedSemiring for Counter {
+    fn star(&self, (): &()) -> Result<(), Undefined> {
+        self.count();
+        Ok(())
+    }
+}
+
+/// The operations of factoring and solving once, for each edge.
+pub fn operations_per_edge(
+    (count, edges): &crate::graphs::Shape,
+    strategy: semipath::Strategy,
+) -> f64 {
+    let graph = semipath::graph::EdgeList::new(*count, edges);
+    let counter = Counter::default();
+    let plan = semipath::Planner::new().strategy(strategy).root(0).plan(graph).unwrap();
+    plan.factor(graph, &counter, |_| ()).unwrap().from(0).unwrap();
+    counter.0.get() as f64 / edges.len() as f64
+}

@@ -1,0 +1,3 @@
+//! The dataflow front.
+
+mod bits;

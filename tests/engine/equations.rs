@@ -1,0 +1,94 @@
+//! The sharpest test: substitute the answer into the equations, among 2×2 matrices.
+
+use proptest::prelude::*;
+use rand::seq::SliceRandom;
+use semipath::algebras::Semiring;
+use semipath::graph::{EdgeList, VertexMap};
+use semipath::{Order, Planner};
+use semipath_testkit::algebras::{Matrices, Matrix};
+use semipath_testkit::graphs::{self, Shape};
+use semipath_testkit::{STRATEGIES, cases, cfg, rng};
+
+fn check((count, edges): &Shape, planner: &Planner<u32>, seed: u64) {
+    let mut rng = rng(seed);
+    let weights: Vec<Matrix> = edges.iter().map(|_| Matrices::random(&mut rng)).collect();
+    let initial: Vec<Matrix> = (0..*count).map(|_| Matrices::random(&mut rng)).collect();
+    let graph = EdgeList::new(*count, edges);
+    let plan = planner.plan(graph).unwrap();
+    let factors = plan.factor(graph, Matrices, |edge| weights[edge.index].clone()).unwrap();
+    let values = |map: &VertexMap<u32, Matrix>| map.values().cloned().collect::<Vec<_>>();
+
+    let forward = factors.solve((0..).zip(initial.clone())).unwrap();
+    let backward = factors.solve_backward((0..).zip(initial.clone())).unwrap();
+    let (mut forward_sums, mut backward_sums) = (initial.clone(), initial.clone());
+    for (&(tail, head), weight) in edges.iter().zip(&weights) {
+        Matrices.add_product(&mut forward_sums[head as usize], &forward[tail], weight);
+        Matrices.add_product(&mut backward_sums[tail as usize], weight, &backward[head]);
+    }
+    assert_eq!(values(&forward), forward_sums, "forward, {planner:?}");
+    assert_eq!(values(&backward), backward_sums, "backward, {planner:?}");
+
+    let mut replayed = initial;
+    for step in factors.steps() {
+        let product = Matrices.mul(&replayed[step.from as usize], step.tag);
+        let target = &mut replayed[step.to as usize];
+        *target = if step.from == step.to { product } else { Matrices.add(target, &product) };
+    }
+    assert_eq!(replayed, forward_sums, "steps, {planner:?}");
+    assert_eq!(factors.steps().count(), plan.step_count());
+}
+
+proptest! {
+    #![proptest_config(cases(1500))]
+
+    #[test]
+    fn every_strategy_solves_the_equations(shape in graphs::any_graph(24), seed: u64) {
+        for strategy in STRATEGIES {
+            check(&shape, &Planner::new().strategy(strategy), seed);
+        }
+    }
+
+    #[test]
+    fn any_order_and_root_solve_the_equations(shape in graphs::nonempty_graph(12), seed: u64) {
+        let mut order: Vec<u32> = (0..shape.0 as u32).collect();
+        order.shuffle(&mut rng(seed));
+        for strategy in STRATEGIES {
+            check(&shape, &Planner::new().strategy(strategy).root(order[0]).order(Order::Given(order.clone())), seed);
+        }
+    }
+}
+
+#[test]
+fn larger_graphs_solve_the_equations() {
+    let vdbe = cfg::vdbe_exec();
+    let shapes = [
+        (vdbe.blocks, vdbe.edges),
+        graphs::grid(24),
+        graphs::random(300, 900, 1),
+        graphs::random(70, 4000, 2),
+        graphs::reducible(2000, 3),
+        graphs::switch_loop(1000),
+        graphs::nested_loops(200),
+        graphs::compression_adversary(8),
+    ];
+    for shape in &shapes {
+        for strategy in STRATEGIES {
+            check(shape, &Planner::new().strategy(strategy), 0);
+        }
+    }
+}
+
+#[test]
+fn a_given_order_is_followed() {
+    let star = EdgeList::new(4, &[(0, 1), (0, 2), (0, 3)]);
+    let fill = |order| {
+        Planner::new()
+            .strategy(semipath::Strategy::Elimination)
+            .order(Order::Given(order))
+            .plan(star)
+            .unwrap()
+            .fill()
+    };
+    assert_eq!(fill(vec![1, 2, 3, 0]), 3);
+    assert_eq!(fill(vec![0, 1, 2, 3]), 6);
+}

@@ -1,0 +1,9 @@
+//! Plan, factor and solve, and the graph algorithms under them.
+
+mod cases;
+mod equations;
+mod errors;
+mod growth;
+mod inputs;
+mod oracles;
+mod structure;

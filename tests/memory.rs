@@ -1,0 +1,71 @@
+//! Allocations, under a counting allocator.
+
+use allocation_counter::measure;
+use semipath::Planner;
+use semipath::algebras::{Direction, Reals};
+use semipath::dataflow::{ControlFlow, Effects, Facts, Problem};
+use semipath::graph::{EdgeList, VertexMap};
+use semipath_testkit::cfg::{self, Function};
+use semipath_testkit::{STRATEGIES, graphs};
+
+#[test]
+fn a_warm_dataflow_solve_allocates_nothing() {
+    let functions = [cfg::samples(), vec![Function::nested_loops(100, 200)]].concat();
+    for strategy in STRATEGIES {
+        let prepare = |function: &Function| {
+            (ControlFlow::with_strategy(function.graph(), 0, strategy).unwrap(), function.effects())
+        };
+        let prepared: Vec<_> = functions.iter().map(prepare).collect();
+        let mut facts = Facts::default();
+        let mut solve_all = || {
+            for (flow, effects) in &prepared {
+                flow.solve_into(Problem::LIVENESS, effects, &mut facts).unwrap();
+                flow.solve_into(Problem::AVAILABLE_EXPRESSIONS, effects, &mut facts).unwrap();
+            }
+        };
+        assert!(measure(&mut solve_all).count_total > 0);
+        assert_eq!(measure(&mut solve_all).count_total, 0);
+    }
+}
+
+#[test]
+fn a_warm_engine_solve_allocates_nothing() {
+    let function = cfg::vdbe_exec();
+    for strategy in STRATEGIES {
+        let plan = Planner::new().strategy(strategy).plan(function.graph()).unwrap();
+        let factors = plan
+            .factor(function.graph(), Reals::new(), |edge| function.probability[edge.index])
+            .unwrap();
+        let mut solution = VertexMap::default();
+        let mut solve =
+            |direction| factors.solve_into(direction, [(0, 1.0)], &mut solution).unwrap();
+        solve(Direction::Forward);
+        assert_eq!(
+            measure(|| [Direction::Forward, Direction::Backward].into_iter().for_each(&mut solve))
+                .count_total,
+            0
+        );
+    }
+}
+
+#[test]
+fn a_huge_function_takes_little_beyond_its_result() {
+    const BLOCKS: usize = 30_000;
+    let (count, edges) = graphs::chain(BLOCKS);
+    let graph = EdgeList::new(count, &edges);
+    for strategy in STRATEGIES {
+        let used = measure(|| {
+            let mut effects = Effects::new(graph, BLOCKS).unwrap();
+            (0..BLOCKS).for_each(|block| effects.generate(block as u32, block).unwrap());
+            let flow = ControlFlow::with_strategy(graph, 0, strategy).unwrap();
+            let facts = flow.solve(Problem::REACHING_DEFINITIONS, &effects).unwrap();
+            assert_eq!(facts.exit(BLOCKS as u32 - 1).unwrap().len(), BLOCKS);
+        });
+        let result = 2 * BLOCKS * BLOCKS / 8;
+        assert!(
+            used.bytes_max as usize <= result * 115 / 100,
+            "{} bytes with {strategy:?}",
+            used.bytes_max
+        );
+    }
+}
