@@ -5,9 +5,10 @@ use core::fmt;
 use once_cell::race::OnceBox;
 
 use super::bits::Schedule;
+use super::order::SweepOrder;
 use crate::algebras::Direction;
 use crate::engine::{Program, Settings};
-use crate::graph::{Adjacency, Components, Error, GraphView, Indexed, Vertex, VertexId};
+use crate::graph::{Adjacency, Error, GraphView, Indexed, Vertex, VertexId};
 use crate::{Plan, Strategy};
 
 /// Elimination replaces iteration only while it joins at most this many pairs for each edge.
@@ -18,12 +19,11 @@ const FILL_PER_EDGE: usize = 8;
 /// It borrows nothing. Going forward, a block that the entry does not reach adds nothing to any
 /// other; going backward, such blocks and endless loops are solved like the rest.
 pub struct ControlFlow<V> {
-    pub(super) graph: Arc<Indexed<V>>,
+    pub(super) graph: Indexed<V>,
     pub(super) entry: VertexId,
     pub(super) strategy: Strategy,
     pub(super) successors: Adjacency,
-    /// Searched from the entry first, which therefore ends the blocks that it reaches.
-    pub(super) components: Components,
+    pub(super) order: SweepOrder,
     // What only some problems need is built on first use.
     forward: OnceBox<Schedule>,
     backward: OnceBox<Schedule>,
@@ -50,26 +50,23 @@ impl<V: Vertex> ControlFlow<V> {
         entry: V,
         strategy: Strategy,
     ) -> Result<Self, Error<V>> {
-        let graph = Arc::new(Indexed::new(graph)?);
+        let graph = Indexed::new(graph)?;
         let entry = graph.id(entry)?;
         let successors = graph.digraph.neighbours(Direction::Forward);
-        let components = Components::reached_from(
-            &successors,
-            core::iter::once(entry).chain(graph.digraph.vertex_ids()),
-        );
+        let order = SweepOrder::new(&graph.digraph, &successors, entry);
         let mut flow = Self {
             graph,
             entry,
             strategy,
             successors,
-            components,
+            order,
             forward: OnceBox::new(),
             backward: OnceBox::new(),
             plan: OnceBox::new(),
         };
         if strategy != Strategy::Auto {
             flow.plan = OnceBox::with_value(Box::new(Some(
-                flow.plan_within(Settings::default().fill_limit)?,
+                flow.plan_within(strategy, Settings::default().fill_limit)?,
             )));
         }
         Ok(flow)
@@ -77,14 +74,6 @@ impl<V: Vertex> ControlFlow<V> {
 
     pub(super) fn block_count(&self) -> usize {
         self.graph.digraph.vertex_count
-    }
-
-    /// The blocks that the entry reaches and the others, each in postorder.
-    pub(super) fn live_and_dead(&self) -> (&[VertexId], &[VertexId]) {
-        let postorder = &self.components.postorder;
-        postorder.split_at(
-            postorder.iter().rposition(|&block| block == self.entry).map_or(0, |place| place + 1),
-        )
     }
 
     #[inline]
@@ -99,20 +88,16 @@ impl<V: Vertex> ControlFlow<V> {
     pub(super) fn elimination(&self) -> Option<&Plan<V>> {
         let limit =
             (FILL_PER_EDGE * self.graph.digraph.arcs.len()).min(Settings::default().fill_limit);
-        self.plan.get_or_init(|| Box::new(self.plan_within(limit).ok())).as_ref()
+        self.plan
+            .get_or_init(|| Box::new(self.plan_within(Strategy::Dominators, limit).ok()))
+            .as_ref()
     }
 
-    fn plan_within(&self, fill_limit: usize) -> Result<Plan<V>, Error<V>> {
-        let settings = Settings {
-            strategy: self.strategy,
-            root: Some(self.entry),
-            fill_limit,
-            ..Settings::default()
-        };
-        Ok(Plan {
-            graph: Arc::clone(&self.graph),
-            program: Arc::new(Program::new(&self.graph.digraph, &settings)?),
-        })
+    fn plan_within(&self, strategy: Strategy, fill_limit: usize) -> Result<Plan<V>, Error<V>> {
+        let settings =
+            Settings { strategy, root: Some(self.entry), fill_limit, ..Settings::default() };
+        let program = Arc::new(Program::new(&self.graph.digraph, &settings)?);
+        Ok(Plan { graph: Arc::new(self.graph.clone()), program })
     }
 }
 

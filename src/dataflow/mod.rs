@@ -23,6 +23,7 @@
 
 mod bits;
 mod control_flow;
+mod order;
 
 #[cfg(feature = "rayon")]
 pub use bits::solve_all;

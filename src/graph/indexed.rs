@@ -28,28 +28,51 @@ impl<V: Vertex> Indexed<V> {
     ) -> Result<(Self, IdVec<ArcId, W>), Error<V>> {
         let numbering = Numbering::new(graph.vertices())?;
         let edges = graph.edges();
-        let expected = edges.size_hint().1.unwrap_or(2 * numbering.len()).min(MAX_IDS);
+        let limit = if graph.is_directed() { MAX_IDS } else { MAX_IDS / 2 };
+        let (least, most) = edges.size_hint();
+        if least > limit {
+            return Err(Error::TooLarge { what: "edges", limit });
+        }
+        let expected = most.unwrap_or(2 * numbering.len()).min(limit);
         let (mut arcs, mut weights) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
-        let mut edge_of_arc = (!graph.is_directed()).then(IdVec::default);
-        for (index, (from, to, edge)) in edges.enumerate() {
-            let (tail, head) = (numbering.id(from)?, numbering.id(to)?);
-            if arcs.len() >= MAX_IDS {
-                return Err(Error::TooLarge { what: "edges", limit: MAX_IDS });
-            }
-            let weight = weight(edge);
-            arcs.push(Ends { tail, head });
-            if let Some(edge_of_arc) = &mut edge_of_arc {
-                edge_of_arc.push(index as u32);
-                if tail != head {
-                    edge_of_arc.push(index as u32);
-                    arcs.push(Ends { tail: head, head: tail });
-                    weights.push(weight.clone());
-                }
-            }
-            weights.push(weight);
+        // Without an early exit the loop is tight, and an error is rare.
+        let mut stranger = None;
+        let mut id = |vertex| {
+            numbering.find(vertex).unwrap_or_else(|| {
+                stranger.get_or_insert(vertex);
+                VertexId::default()
+            })
+        };
+        arcs.extend(edges.take(limit + 1).map(|(from, to, edge)| {
+            weights.push(weight(edge));
+            Ends { tail: id(from), head: id(to) }
+        }));
+        if let Some(vertex) = stranger {
+            return Err(Error::UnknownVertex(vertex));
+        }
+        if arcs.len() > limit {
+            return Err(Error::TooLarge { what: "edges", limit });
         }
         let digraph = Digraph { vertex_count: numbering.len(), arcs: arcs.into() };
-        Ok((Self { numbering: Arc::new(numbering), digraph, edge_of_arc }, weights.into()))
+        let mut indexed = Self { numbering: Arc::new(numbering), digraph, edge_of_arc: None };
+        let weights =
+            if graph.is_directed() { weights.into() } else { indexed.add_reverse_arcs(&weights) };
+        Ok((indexed, weights))
+    }
+
+    fn add_reverse_arcs<W: Clone>(&mut self, edge_weights: &[W]) -> IdVec<ArcId, W> {
+        let edge_of_arc = self.edge_of_arc.insert(IdVec::default());
+        for (edge, &Ends { tail, head }) in
+            (0..).zip(core::mem::take(&mut self.digraph.arcs).iter())
+        {
+            for ends in &[Ends { tail, head }, Ends { tail: head, head: tail }]
+                [..1 + usize::from(tail != head)]
+            {
+                self.digraph.arcs.push(*ends);
+                edge_of_arc.push(edge);
+            }
+        }
+        edge_of_arc.iter().map(|&edge| edge_weights[edge as usize].clone()).collect()
     }
 
     /// Appends the weight of each arc to `weights`, checking that `graph` still has this shape.

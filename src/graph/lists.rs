@@ -91,7 +91,10 @@ impl<E: EdgeTuple> GraphView for EdgeList<'_, E> {
             Some(None) => (0..).map_while(number).count(),
             _ => self.vertex_count,
         };
-        (0..count).map(move |index| number(index).expect("a smaller number fits too"))
+        (0..count).map(
+            #[inline(always)]
+            move |index| number(index).expect("a smaller number fits too"),
+        )
     }
 
     #[inline]

@@ -24,7 +24,8 @@ impl<V: Vertex> Numbering<V> {
         if listing.size_hint().0 > MAX_IDS {
             return Err(too_many);
         }
-        let vertices: Vec<V> = listing.take(MAX_IDS + 1).collect();
+        let mut vertices = Vec::with_capacity(listing.size_hint().0);
+        vertices.extend(listing.take(MAX_IDS + 1));
         if vertices.len() > MAX_IDS {
             return Err(too_many);
         }
@@ -62,6 +63,7 @@ impl<V: Vertex> Numbering<V> {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn find_displaced(&self, vertex: V) -> Option<VertexId> {
         self.displaced
@@ -77,6 +79,13 @@ impl<V: Vertex> Numbering<V> {
     #[inline(always)]
     pub(crate) fn vertices(&self) -> &IdVec<VertexId, V> {
         &self.vertices
+    }
+
+    /// Whether the two give every vertex the same number. O(1) for ids that are indices.
+    #[inline]
+    pub(crate) fn agrees_with(&self, other: &Self) -> bool {
+        let both_plain = self.displaced.is_empty() && other.displaced.is_empty();
+        self.len() == other.len() && (both_plain || self.vertices == other.vertices)
     }
 
     #[inline(always)]

@@ -14,19 +14,27 @@ pub(crate) struct Groups<K, T> {
 }
 
 impl<K: Id, T: Copy> Groups<K, T> {
-    /// Sorts `pairs` by key in two passes. Each list keeps the order of `pairs`.
+    /// Sorts `pairs` by key in linear time. Each list keeps the order of `pairs`.
     #[inline]
     pub(crate) fn new(key_count: usize, pairs: impl Iterator<Item = (K, T)> + Clone) -> Self {
-        // Counts sit two places on, so that the cursors of the second pass end up as the starts.
+        // Counts sit two places on, so that the cursors of the last pass end up as the starts.
         let mut starts = vec![0u32; key_count + 2];
-        pairs.clone().for_each(|(key, _)| starts[key.index() + 2] += 1);
+        let (mut is_sorted, mut last) = (true, 0);
+        pairs.clone().for_each(|(key, _)| {
+            starts[key.index() + 2] += 1;
+            is_sorted &= core::mem::replace(&mut last, key.index()) <= key.index();
+        });
         let mut total = 0;
         for start in &mut starts {
             total += *start;
             *start = total;
         }
-        let mut items =
-            pairs.clone().next().map_or_else(Vec::new, |(_, item)| vec![item; total as usize]);
+        let mut items = Vec::with_capacity(total as usize);
+        items.extend(pairs.clone().map(|(_, item)| item));
+        if is_sorted {
+            starts.remove(0);
+            return Self::from_parts(starts, items);
+        }
         pairs.for_each(|(key, item)| {
             let cursor = &mut starts[key.index() + 1];
             items[*cursor as usize] = item;

@@ -1,9 +1,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::tile::{Bits, Tiling, WORD_BITS};
+use super::tile::{Bits, Tiling, WORD_BITS, Width};
 use crate::graph::{Error, GraphView, Numbering, Vertex, VertexId};
-use crate::support::{Id, IdVec};
+use crate::support::Id;
 
 /// The most blocks times facts. The result then takes 8 GiB.
 const MAX_BITS: u64 = 1 << 35;
@@ -14,9 +14,10 @@ const MAX_BITS: u64 = 1 << 35;
 /// is taken only for the tiles of 512 facts in which a block has an effect.
 #[derive(Clone, Debug)]
 pub struct Effects<V> {
-    numbering: Numbering<V>,
+    pub(super) numbering: Numbering<V>,
     pub(super) tiling: Tiling,
     /// For each tile, the cell of each block and then that of the boundary. Cell 0 stays empty.
+    /// Narrow tiles skip this lookup, and have a cell for every block.
     cell_of: Vec<u32>,
     /// Each cell is a tile of generated facts and a tile of killed ones.
     cells: Vec<u64>,
@@ -40,8 +41,12 @@ impl<V: Vertex> Effects<V> {
             return Err(Error::TooLarge { what: "facts for this many blocks", limit });
         }
         let tiling = Tiling::new(fact_count);
-        let cell_of = vec![0; tiling.tile_count() * (numbering.len() + 1)];
-        Ok(Self { numbering, tiling, cell_of, cells: vec![0; 2 * tiling.words_per_tile()] })
+        let (rows, cell_words) = (numbering.len() + 1, 2 * tiling.words_per_tile());
+        let (cell_of, cells) = match tiling.width {
+            Width::Eight => (vec![0; tiling.tile_count() * rows], vec![0; cell_words]),
+            _ => (Vec::new(), vec![0; rows * cell_words]),
+        };
+        Ok(Self { numbering, tiling, cell_of, cells })
     }
 
     /// The number of facts.
@@ -80,31 +85,28 @@ impl<V: Vertex> Effects<V> {
         }
         let width = self.tiling.words_per_tile();
         let (tile, word) = Tiling::locate(fact / WORD_BITS);
-        let cell = &mut self.cell_of[tile * (self.numbering.len() + 1) + block];
-        if *cell == 0 {
-            *cell = (self.cells.len() / (2 * width)) as u32;
-            self.cells.resize(self.cells.len() + 2 * width, 0);
-        }
-        self.cells[(2 * *cell as usize + effect as usize) * width + word] |=
-            1 << (fact % WORD_BITS);
+        let cell = match self.cell_of.get_mut(tile * (self.numbering.len() + 1) + block) {
+            None => block,
+            Some(cell) => {
+                if *cell == 0 {
+                    *cell = (self.cells.len() / (2 * width)) as u32;
+                    self.cells.resize(self.cells.len() + 2 * width, 0);
+                }
+                *cell as usize
+            }
+        };
+        self.cells[(2 * cell + effect as usize) * width + word] |= 1 << (fact % WORD_BITS);
         Ok(())
-    }
-
-    pub(super) fn blocks(&self) -> &IdVec<VertexId, V> {
-        self.numbering.vertices()
     }
 
     #[inline]
     pub(super) fn tile<const W: usize>(&self, index: usize) -> TileEffects<'_, W> {
         let blocks = self.numbering.len();
-        let cell_of = &self.cell_of[index * (blocks + 1)..][..=blocks];
-        let cells: &[[Bits<W>; 2]] = self.cells.as_chunks().0.as_chunks().0;
-        TileEffects {
-            cell_of,
-            cells,
-            boundary: cells[cell_of[blocks] as usize][0],
-            all: self.tiling.all_facts(index),
-        }
+        let cell_of = self.cell_of.get(index * (blocks + 1)..).unwrap_or_default();
+        let cells = self.cells.as_chunks().0.as_chunks().0;
+        let tile =
+            TileEffects { cell_of, cells, boundary: [0; W], all: self.tiling.all_facts(index) };
+        TileEffects { boundary: tile.of(VertexId::new(blocks))[0], ..tile }
     }
 }
 
@@ -120,6 +122,10 @@ impl<const W: usize> TileEffects<'_, W> {
     /// What `block` generates and kills.
     #[inline(always)]
     pub(super) fn of(&self, block: VertexId) -> [Bits<W>; 2] {
-        self.cells[self.cell_of[block.index()] as usize]
+        self.cells[if W == Width::Eight as usize {
+            self.cell_of[block.index()] as usize
+        } else {
+            block.index()
+        }]
     }
 }

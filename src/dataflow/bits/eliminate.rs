@@ -4,6 +4,7 @@
 //! through, and every star is one. Intersection is union on the complements.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 use super::Problem;
 use super::effects::TileEffects;
@@ -13,8 +14,8 @@ use super::tile::{Bits, and, minus, or};
 use crate::algebras::{
     ClosedSemiring, Direction, Laws, Meet, Multiply, Opposite, Semiring, Undefined,
 };
-use crate::engine::Program;
-use crate::graph::{Digraph, VertexId};
+use crate::engine::Plan;
+use crate::graph::VertexId;
 use crate::support::Id;
 
 /// Working memory for each width of tile.
@@ -23,93 +24,103 @@ pub(super) struct Scratches {
     pub(super) one: Scratch<1>,
     pub(super) two: Scratch<2>,
     pub(super) four: Scratch<4>,
-    pub(super) eight: Scratch<8>,
+    pub(super) eight: Scratch<8, CacheLine>,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Scratch<const W: usize> {
-    tags: Vec<Bits<W>>,
-    states: Vec<Bits<W>>,
+pub(super) struct Scratch<const W: usize, Align = u64> {
+    tags: Vec<Mask<W, Align>>,
+    states: Vec<Mask<W, Align>>,
     offsets: Vec<u32>,
 }
 
-pub(super) fn solve<const W: usize>(
-    program: &Program,
-    digraph: &Digraph,
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct CacheLine;
+
+/// Bits with the alignment of `Align`.
+#[derive(Clone, Copy)]
+struct Mask<const W: usize, Align>(Bits<W>, [Align; 0]);
+
+#[inline(always)]
+pub(super) fn solve<V, const W: usize, Align: Copy>(
+    plan: &Plan<V>,
     schedule: &Schedule,
     problem: Problem,
     effects: &TileEffects<W>,
     rows: &mut [Bits<W>],
-    Scratch { tags, states, offsets }: &mut Scratch<W>,
+    Scratch { tags, states, offsets }: &mut Scratch<W, Align>,
 ) {
+    let (program, digraph) = (&plan.program, &plan.graph.digraph);
     let neutral = match problem.meet {
         Meet::Union => [0; W],
         Meet::Intersection => effects.all,
     };
     let complement = |bits: Bits<W>| or(minus(bits, neutral), minus(neutral, bits));
-    let mask = |block: VertexId| {
-        let [generated, killed] = effects.of(block);
-        minus(effects.all, or(generated, killed))
-    };
     let position = |block: VertexId| program.positions[block].index();
 
     tags.clear();
-    tags.extend(digraph.arcs.iter().map(|arc| mask(arc.along(problem.direction).1)));
-    program.evaluate(&Masks, tags, offsets);
+    for arc in digraph.arcs.iter() {
+        let [generated, killed] = effects.of(arc.along(problem.direction).1);
+        tags.push(Mask(minus(effects.all, or(generated, killed)), []));
+    }
+    let masks = Masks(PhantomData);
+    program.evaluate(&masks, tags, offsets);
 
     // Dead blocks have no operation, so they start at zero and stay there.
     states.clear();
-    states.resize(digraph.vertex_count, [0; W]);
+    states.resize(digraph.vertex_count, masks.zero());
     for operation in &schedule.operations {
         let [generated, killed] = effects.of(operation.block);
         let at_boundary = operation.sources.contains(&Row::leaving(schedule.boundary));
         let arriving = if at_boundary { effects.boundary } else { neutral };
-        let state = &mut states[position(operation.block)];
+        let state = &mut states[position(operation.block)].0;
         *state = or(*state, complement(or(generated, minus(arriving, killed))));
     }
-    let laws = Masks::<W>::LAWS;
+    let laws = Masks::<W, Align>::LAWS;
     match problem.direction {
-        Direction::Forward => program.propagate(&Multiply(Masks), laws, tags, states),
-        Direction::Backward => program.propagate(&Opposite(Multiply(Masks)), laws, tags, states),
+        Direction::Forward => program.propagate(&Multiply(masks), laws, tags, states),
+        Direction::Backward => program.propagate(&Opposite(Multiply(masks)), laws, tags, states),
     }
 
     for block in digraph.vertex_ids() {
-        rows[Row::leaving(block).index()] = complement(states[position(block)]);
+        rows[Row::leaving(block).index()] = complement(states[position(block)].0);
     }
     write_fixed_rows(schedule, effects, neutral, rows);
     for operation in &schedule.operations {
-        let [a, b] = operation.sources.map(|source| complement(rows[source.index()]));
+        let [a, b] = operation.sources;
+        let (a, b) = (complement(rows[a.index()]), complement(rows[b.index()]));
         rows[Row::arriving(operation.block).index()] = complement(or(a, b));
     }
 }
 
 /// The Boolean algebra, once for each fact of a tile.
-struct Masks<const W: usize>;
+struct Masks<const W: usize, Align>(PhantomData<Align>);
 
-impl<const W: usize> Semiring for Masks<W> {
-    type Value = Bits<W>;
+impl<const W: usize, Align: Copy> Semiring for Masks<W, Align> {
+    type Value = Mask<W, Align>;
     const LAWS: Laws = Laws::ABSORPTIVE.and(Laws::COMMUTATIVE);
 
     #[inline(always)]
-    fn zero(&self) -> Bits<W> {
-        [0; W]
+    fn zero(&self) -> Self::Value {
+        Mask([0; W], [])
     }
     #[inline(always)]
-    fn one(&self) -> Bits<W> {
-        [u64::MAX; W]
+    fn one(&self) -> Self::Value {
+        Mask([u64::MAX; W], [])
     }
     #[inline(always)]
-    fn add(&self, a: &Bits<W>, b: &Bits<W>) -> Bits<W> {
-        or(*a, *b)
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        Mask(or(a.0, b.0), [])
     }
     #[inline(always)]
-    fn mul(&self, a: &Bits<W>, b: &Bits<W>) -> Bits<W> {
-        and(*a, *b)
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        Mask(and(a.0, b.0), [])
     }
 }
 
-impl<const W: usize> ClosedSemiring for Masks<W> {
-    fn star(&self, _: &Bits<W>) -> Result<Bits<W>, Undefined> {
+impl<const W: usize, Align: Copy> ClosedSemiring for Masks<W, Align> {
+    fn star(&self, _: &Self::Value) -> Result<Self::Value, Undefined> {
         Ok(self.one())
     }
 }

@@ -26,7 +26,7 @@ use crate::graph::{Error, GraphView, Vertex};
 use crate::support::vectorized;
 
 /// Sweeps of one loop before elimination takes over. Real functions seldom need more than four.
-const PATIENCE: usize = 8;
+const PATIENCE: usize = 6;
 
 /// One of the four bit-vector problems.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -104,7 +104,7 @@ impl<V: Vertex> ControlFlow<V> {
         effects: &Effects<V>,
         facts: &mut Facts<V>,
     ) -> Result<(), Error<V>> {
-        if effects.blocks() != self.graph.numbering.vertices() {
+        if !effects.numbering.agrees_with(&self.graph.numbering) {
             return Err(Error::DifferentGraph { edge: None });
         }
         let (words, scratch) =
@@ -118,48 +118,35 @@ impl<V: Vertex> ControlFlow<V> {
         Ok(())
     }
 
-    fn solve_tiles<const W: usize>(
+    fn solve_tiles<const W: usize, Align: Copy>(
         &self,
         problem: Problem,
         effects: &Effects<V>,
         words: &mut [u64],
-        scratch: &mut Scratch<W>,
+        scratch: &mut Scratch<W, Align>,
     ) {
         let schedule = self.schedule(problem.direction);
         let mut elimination =
             if self.strategy == Strategy::Auto { None } else { self.elimination() };
-        let tiles =
-            words.as_chunks_mut::<W>().0.chunks_exact_mut(schedule::row_count(self.block_count()));
-        for (index, rows) in tiles.enumerate() {
-            let tile = effects.tile::<W>(index);
-            let mut sweep = |patience| {
-                vectorized::<u64, _>(
-                    #[inline(always)]
-                    || match problem.meet {
-                        Meet::Union => sweep::solve::<W, false>(schedule, &tile, rows, patience),
-                        Meet::Intersection => {
-                            sweep::solve::<W, true>(schedule, &tile, rows, patience)
-                        }
-                    },
-                )
-            };
-            if elimination.is_none() && !sweep(PATIENCE) {
-                elimination = self.elimination();
-                if elimination.is_none() {
-                    sweep(usize::MAX);
+        let row_count = schedule::row_count(self.block_count());
+        vectorized::<u64, _>(
+            #[inline(always)]
+            || {
+                for index in 0..effects.tiling.tile_count() {
+                    let rows = &mut words.as_chunks_mut::<W>().0[index * row_count..][..row_count];
+                    let tile = effects.tile::<W>(index);
+                    let mut patience = PATIENCE;
+                    while elimination.is_none()
+                        && !sweep::solve(schedule, problem.meet, &tile, rows, patience)
+                    {
+                        elimination = self.elimination();
+                        patience = usize::MAX;
+                    }
+                    if let Some(plan) = elimination {
+                        eliminate::solve(plan, schedule, problem, &tile, rows, scratch);
+                    }
                 }
-            }
-            if let Some(plan) = elimination {
-                eliminate::solve(
-                    &plan.program,
-                    &self.graph.digraph,
-                    schedule,
-                    problem,
-                    &tile,
-                    rows,
-                    scratch,
-                );
-            }
-        }
+            },
+        );
     }
 }

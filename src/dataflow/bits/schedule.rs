@@ -1,4 +1,4 @@
-//! A function's equations in one direction, as a flat list in the order of its strong components.
+//! A function's equations in one direction, as a flat list in the order of a sweep.
 //!
 //! Every operation has the same shape, so running the list mispredicts no branch. That, more than
 //! the number of operations, is what a worklist pays for on small functions.
@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::dataflow::ControlFlow;
-use crate::graph::{Adjacency, Vertex, VertexId};
+use crate::graph::{Adjacency, Vertex, VertexId, mark_reached};
 use crate::support::{Groups, Id, IdVec, define_id};
 
 define_id! {
@@ -47,12 +47,14 @@ pub(super) struct Operation {
 pub(super) struct BackEdge {
     pub(super) source: VertexId,
     pub(super) target: VertexId,
+    /// The first operation of the target, from which a new fact must be swept.
+    pub(super) restart: u32,
 }
 
-/// A strong component with a cycle, as stretches of the operations and of the back edges.
+/// Blocks that may need more than one sweep, as the ends of their operations and back edges.
 pub(super) struct Loop {
-    pub(super) operations: Range<usize>,
-    pub(super) back_edges: Range<usize>,
+    pub(super) operations_end: usize,
+    pub(super) back_edges_end: usize,
 }
 
 pub(in crate::dataflow) struct Schedule {
@@ -67,17 +69,11 @@ pub(in crate::dataflow) struct Schedule {
 
 impl Schedule {
     pub(in crate::dataflow) fn backward<V: Vertex>(flow: &ControlFlow<V>) -> Self {
-        Self::new(
-            &flow.successors,
-            &flow.components.postorder,
-            flow.components.cyclic.iter().cloned(),
-        )
+        Self::new(&flow.successors, &flow.order.blocks, flow.order.loops.iter().cloned())
     }
 
     pub(in crate::dataflow) fn forward<V: Vertex>(flow: &ControlFlow<V>) -> Self {
-        let (live, dead) = flow.live_and_dead();
-        let mut is_live = IdVec::filled(true, flow.block_count());
-        dead.iter().for_each(|&block| is_live[block] = false);
+        let is_live = mark_reached(&flow.successors, [flow.entry]);
         let arcs = flow
             .graph
             .digraph
@@ -85,16 +81,23 @@ impl Schedule {
             .iter()
             .filter(|arc| is_live[arc.tail])
             .map(|arc| (arc.head, arc.tail));
-        let predecessors = Groups::new(
-            flow.block_count(),
-            arcs.chain([(flow.entry, VertexId::new(flow.block_count()))]),
-        );
+        let boundary = VertexId::new(flow.block_count());
+        let predecessors = Groups::new(flow.block_count(), arcs.chain([(flow.entry, boundary)]));
 
-        let order: Vec<VertexId> = live.iter().rev().copied().collect();
-        let cyclic =
-            flow.components.cyclic.iter().rev().filter(|members| members.end <= live.len());
-        let cyclic = cyclic.map(|members| live.len() - members.end..live.len() - members.start);
-        Self { dead: dead.to_vec(), ..Self::new(&predecessors, &order, cyclic) }
+        let blocks = &flow.order.blocks;
+        let (mut order, mut loops) = (Vec::with_capacity(blocks.len()), Vec::new());
+        let mut append = |stretch: &[VertexId]| {
+            order.extend(stretch.iter().rev().filter(|&&block| is_live[block]));
+            order.len()
+        };
+        let mut end = blocks.len();
+        for members in flow.order.loops.iter().rev() {
+            loops.push(append(&blocks[members.end..end])..append(&blocks[members.clone()]));
+            end = members.start;
+        }
+        append(&blocks[..end]);
+        let dead = is_live.ids().filter(|&block| !is_live[block]).collect();
+        Self { dead, ..Self::new(&predecessors, &order, loops.into_iter()) }
     }
 
     /// `cyclic` gives the stretches of `order` that are loops. Outside them, sources come first.
@@ -119,16 +122,16 @@ impl Schedule {
             done = members.end;
             if is_ahead.is_empty() {
                 is_ahead = IdVec::filled(false, sources.key_count() + 1);
+                schedule.back_edges.reserve(sources.key_count() / 4);
             }
-            let (operations, back_edges) = (schedule.operations.len(), schedule.back_edges.len());
             order[members.clone()].iter().for_each(|&block| is_ahead[block] = true);
             for &block in &order[members] {
                 schedule.push(block, &sources[block], |source| is_ahead[source]);
                 is_ahead[block] = false;
             }
             schedule.loops.push(Loop {
-                operations: operations..schedule.operations.len(),
-                back_edges: back_edges..schedule.back_edges.len(),
+                operations_end: schedule.operations.len(),
+                back_edges_end: schedule.back_edges.len(),
             });
         }
         order[done..].iter().for_each(|&block| schedule.push(block, &sources[block], |_| false));
@@ -137,10 +140,14 @@ impl Schedule {
 
     #[inline(always)]
     fn push(&mut self, block: VertexId, sources: &[VertexId], is_ahead: impl Fn(VertexId) -> bool) {
-        let outer =
-            [sources.first(), sources.last()].map(|source| *source.unwrap_or(&self.boundary));
-        self.operations.push(Operation { block, sources: outer.map(Row::leaving) });
-        if sources.len() > 2 || outer.into_iter().any(&is_ahead) {
+        let (first, last) = match *sources {
+            [] => (self.boundary, self.boundary),
+            [first, ..] => (first, sources[sources.len() - 1]),
+        };
+        let restart = self.operations.len() as u32;
+        self.operations
+            .push(Operation { block, sources: [Row::leaving(first), Row::leaving(last)] });
+        if (sources.len() > 2) | is_ahead(first) | is_ahead(last) {
             for &source in sources.get(1..sources.len() - 1).unwrap_or_default() {
                 self.operations.push(Operation {
                     block,
@@ -148,7 +155,11 @@ impl Schedule {
                 });
             }
             let ahead = sources.iter().filter(|&&source| is_ahead(source));
-            self.back_edges.extend(ahead.map(|&source| BackEdge { source, target: block }));
+            self.back_edges.extend(ahead.map(|&source| BackEdge {
+                source,
+                target: block,
+                restart,
+            }));
         }
     }
 }

@@ -2,12 +2,27 @@
 
 use super::effects::TileEffects;
 use super::schedule::{Operation, Row, Schedule};
-use super::tile::{Bits, and, minus, or};
+use super::tile::{Bits, and, is_empty, minus, or};
+use crate::algebras::Meet;
 use crate::support::Id;
 
 /// Returns `false`, with the rows unfinished, if a loop needs more than `patience` sweeps.
 #[inline(always)]
-pub(super) fn solve<const W: usize, const INTERSECT: bool>(
+pub(super) fn solve<const W: usize>(
+    schedule: &Schedule,
+    meet: Meet,
+    effects: &TileEffects<W>,
+    rows: &mut [Bits<W>],
+    patience: usize,
+) -> bool {
+    match meet {
+        Meet::Union => settle::<W, false>(schedule, effects, rows, patience),
+        Meet::Intersection => settle::<W, true>(schedule, effects, rows, patience),
+    }
+}
+
+#[inline(always)]
+fn settle<const W: usize, const INTERSECT: bool>(
     schedule: &Schedule,
     effects: &TileEffects<W>,
     rows: &mut [Bits<W>],
@@ -15,35 +30,31 @@ pub(super) fn solve<const W: usize, const INTERSECT: bool>(
 ) -> bool {
     let neutral = if INTERSECT { effects.all } else { [0; W] };
     write_fixed_rows(schedule, effects, neutral, rows);
-    let mut done = 0;
+    let (mut done, mut checked) = (0, 0);
     for cycle in &schedule.loops {
-        let back_edges = &schedule.back_edges[cycle.back_edges.clone()];
+        let back_edges = &schedule.back_edges[checked..cycle.back_edges_end];
+        checked = cycle.back_edges_end;
         for edge in back_edges {
             rows[Row::leaving(edge.source).index()] = neutral;
         }
-        for sweep in 1.. {
-            run::<W, INTERSECT>(&schedule.operations[done..cycle.operations.end], effects, rows);
+        let mut sweeps = 0;
+        while done < cycle.operations_end {
+            if sweeps == patience {
+                return false;
+            }
+            sweeps += 1;
+            run::<W, INTERSECT>(&schedule.operations[done..cycle.operations_end], effects, rows);
             // After a sweep every other edge is satisfied, so no sweep is spent on confirming.
-            let mut missing = [0; W];
+            done = cycle.operations_end;
             for edge in back_edges {
                 let (sent, received) = (
                     rows[Row::leaving(edge.source).index()],
                     rows[Row::arriving(edge.target).index()],
                 );
-                missing = or(
-                    missing,
-                    if INTERSECT { minus(received, sent) } else { minus(sent, received) },
-                );
+                let missing = if INTERSECT { minus(received, sent) } else { minus(sent, received) };
+                done = done.min(if is_empty(missing) { usize::MAX } else { edge.restart as usize });
             }
-            if missing == [0; W] {
-                break;
-            }
-            if sweep == patience {
-                return false;
-            }
-            done = cycle.operations.start;
         }
-        done = cycle.operations.end;
     }
     run::<W, INTERSECT>(&schedule.operations[done..], effects, rows);
     true

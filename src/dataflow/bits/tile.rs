@@ -7,19 +7,33 @@ pub(super) const WORD_BITS: usize = u64::BITS as usize;
 /// The facts of one tile at one point.
 pub(super) type Bits<const W: usize> = [u64; W];
 
+/// A plain loop, since `array::from_fn` is not reliably inlined into vectorised code.
+#[inline(always)]
+fn zip<const W: usize>(mut a: Bits<W>, b: Bits<W>, operation: impl Fn(u64, u64) -> u64) -> Bits<W> {
+    for word in 0..W {
+        a[word] = operation(a[word], b[word]);
+    }
+    a
+}
+
 #[inline(always)]
 pub(super) fn or<const W: usize>(a: Bits<W>, b: Bits<W>) -> Bits<W> {
-    array::from_fn(|word| a[word] | b[word])
+    zip(a, b, |a, b| a | b)
 }
 
 #[inline(always)]
 pub(super) fn and<const W: usize>(a: Bits<W>, b: Bits<W>) -> Bits<W> {
-    array::from_fn(|word| a[word] & b[word])
+    zip(a, b, |a, b| a & b)
 }
 
 #[inline(always)]
 pub(super) fn minus<const W: usize>(a: Bits<W>, b: Bits<W>) -> Bits<W> {
-    array::from_fn(|word| a[word] & !b[word])
+    zip(a, b, |a, b| a & !b)
+}
+
+#[inline(always)]
+pub(super) fn is_empty<const W: usize>(bits: Bits<W>) -> bool {
+    bits.iter().fold(0, |any, word| any | word) == 0
 }
 
 /// The words in a tile.
