@@ -14,6 +14,13 @@ pub trait Length: Copy + PartialOrd + Debug {
         true
     }
 
+    /// For a length that is not negative, a number in the same order. See
+    /// [`Semiring::rank`](crate::Semiring::rank).
+    #[inline]
+    fn rank(self) -> Option<u64> {
+        self.to_whole()
+    }
+
     /// The same number as a `u64`, if this is an integer type and it fits. Whole lengths take
     /// faster routes.
     #[inline]
@@ -61,6 +68,11 @@ macro_rules! float_lengths {
             #[inline]
             fn is_finite(self) -> bool {
                 <$float>::is_finite(self)
+            }
+            #[inline]
+            fn rank(self) -> Option<u64> {
+                // Adding zero turns −0 into +0.
+                (self >= 0.0).then(|| (self + 0.0).to_bits().into())
             }
         }
     )*};

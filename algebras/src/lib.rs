@@ -4,6 +4,17 @@
 //! ([`Semiring::add`]) and what going round a cycle any number of times is worth
 //! ([`ClosedSemiring::star`]). This crate knows no graph: `semipath` solves the problems, and
 //! re-exports this crate as `semipath::algebras`.
+//!
+//! | for | use |
+//! | --- | --- |
+//! | best paths | [`MinPlus`], [`MaxPlus`], [`Widest`], [`Reliability`]; [`KBest`], [`Witnessed`] |
+//! | reachability and counting | [`Boolean`], [`Counts`] |
+//! | linear equations | [`Reals`], [`Field`] |
+//! | languages and symbolic answers | [`Regexes`], [`PathExpressions`] |
+//! | dataflow | [`GenKill`] |
+//! | building your own | [`Product`], [`Opposite`], [`AdjoinZero`], [`Bounded`], [`Matrices`], [`Lanes`] |
+//!
+//! With the feature `check`, `check::LawChecker` tests an algebra of your own.
 
 #![no_std]
 
@@ -12,21 +23,37 @@ extern crate alloc;
 mod action;
 mod bit_set;
 mod boolean;
+#[cfg(feature = "check")]
+pub mod check;
+mod combinators;
+mod counts;
+mod expressions;
+mod field;
 mod gen_kill;
 mod laws;
 mod length;
-mod opposite;
+mod marker;
 mod reals;
+mod reliability;
 mod semiring;
 mod tropical;
+mod widest;
 
 pub use action::{Action, Direction, Multiply};
 pub use bit_set::BitSet;
 pub use boolean::Boolean;
+pub use combinators::{
+    AdjoinZero, Bounded, KBest, Lanes, Matrices, Matrix, Opposite, Product, WithoutZero, Witness,
+    Witnessed,
+};
+pub use counts::{Count, Counts};
+pub use expressions::{Expression, PathExpressions, Regex, Regexes, TextTooLong};
+pub use field::Field;
 pub use gen_kill::{GenKill, Meet, Transfer};
 pub use laws::Laws;
 pub use length::Length;
-pub use opposite::Opposite;
 pub use reals::Reals;
+pub use reliability::Reliability;
 pub use semiring::{ClosedSemiring, Semiring, Undefined};
 pub use tropical::{Distance, MaxPlus, MinPlus, Overflow};
+pub use widest::{Widest, Width};

@@ -1,25 +1,18 @@
-use core::marker::PhantomData;
-
 use num_traits::float::FloatCore;
 
+use crate::marker::marker_algebra;
 use crate::{ClosedSemiring, Laws, Semiring, Undefined};
 
-/// Floating-point numbers under `+` and `×`, with `a* = 1 / (1 − a)`.
-///
-/// The star fails when `a` is 1 to within rounding, since the quotient would then be noise. As in
-/// any field it is defined for `|a| > 1`, where it solves the equations but sums no series.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Reals<T = f64>(PhantomData<T>);
+marker_algebra! {
+    /// Floating-point numbers under `+` and `×`, with `a* = 1 / (1 − a)`.
+    ///
+    /// The star fails when `a` is 1 to within rounding, since the quotient would then be noise. As
+    /// in any field it is defined for `|a| > 1`, where it solves the equations but sums no series.
+    Reals<T = f64>
+}
 
 /// How many units of rounding may part a sum of probabilities from 1.
 const ROUNDING_SLACK: u8 = 16;
-
-impl<T> Reals<T> {
-    /// The algebra over floats of type `T`.
-    pub const fn new() -> Self {
-        Self(PhantomData)
-    }
-}
 
 impl<T: FloatCore + From<u8>> Semiring for Reals<T> {
     type Value = T;

@@ -61,11 +61,21 @@ pub trait Semiring {
     }
 
     /// For a [selective](Laws::SELECTIVE) algebra, a number that is smaller exactly when the value
-    /// is preferred. It lets a best-first search replace comparisons by a radix heap. Give one for
-    /// every value that is no better than `one`, or for none.
+    /// is preferred. Where there is one, searches use a radix heap and prune. `None` is always a
+    /// safe answer.
     #[inline]
     fn rank(&self, _value: &Self::Value) -> Option<u64> {
         None
+    }
+
+    /// For a [selective](Laws::SELECTIVE) algebra, whether `a` is strictly better than `b`. The
+    /// default asks `add`, and needs no overriding.
+    #[inline]
+    fn prefers(&self, a: &Self::Value, b: &Self::Value) -> bool
+    where
+        Self::Value: PartialEq,
+    {
+        self.add(b, a) != *b
     }
 }
 
@@ -100,46 +110,54 @@ impl fmt::Display for Undefined {
 
 impl core::error::Error for Undefined {}
 
+/// The methods of a [`Semiring`] that passes every call on to another.
+macro_rules! forward_to {
+    ($this:ident => $inner:expr) => {
+        #[inline]
+        fn zero(&$this) -> Self::Value {
+            $inner.zero()
+        }
+        #[inline]
+        fn one(&$this) -> Self::Value {
+            $inner.one()
+        }
+        #[inline]
+        fn add(&$this, a: &Self::Value, b: &Self::Value) -> Self::Value {
+            $inner.add(a, b)
+        }
+        #[inline]
+        fn mul(&$this, a: &Self::Value, b: &Self::Value) -> Self::Value {
+            $inner.mul(a, b)
+        }
+        #[inline]
+        fn add_assign(&$this, sum: &mut Self::Value, term: &Self::Value) {
+            $inner.add_assign(sum, term);
+        }
+        #[inline]
+        fn add_product(&$this, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value) {
+            $inner.add_product(sum, a, b);
+        }
+        #[inline]
+        fn is_zero(&$this, value: &Self::Value) -> bool {
+            $inner.is_zero(value)
+        }
+        #[inline]
+        fn validate(&$this, value: &Self::Value) -> Result<(), Undefined> {
+            $inner.validate(value)
+        }
+        #[inline]
+        fn rank(&$this, value: &Self::Value) -> Option<u64> {
+            $inner.rank(value)
+        }
+    };
+}
+pub(crate) use forward_to;
+
 impl<A: Semiring + ?Sized> Semiring for &A {
     type Value = A::Value;
     const LAWS: Laws = A::LAWS;
 
-    #[inline]
-    fn zero(&self) -> A::Value {
-        (**self).zero()
-    }
-    #[inline]
-    fn one(&self) -> A::Value {
-        (**self).one()
-    }
-    #[inline]
-    fn add(&self, a: &A::Value, b: &A::Value) -> A::Value {
-        (**self).add(a, b)
-    }
-    #[inline]
-    fn mul(&self, a: &A::Value, b: &A::Value) -> A::Value {
-        (**self).mul(a, b)
-    }
-    #[inline]
-    fn add_assign(&self, sum: &mut A::Value, term: &A::Value) {
-        (**self).add_assign(sum, term);
-    }
-    #[inline]
-    fn add_product(&self, sum: &mut A::Value, a: &A::Value, b: &A::Value) {
-        (**self).add_product(sum, a, b);
-    }
-    #[inline]
-    fn is_zero(&self, value: &A::Value) -> bool {
-        (**self).is_zero(value)
-    }
-    #[inline]
-    fn validate(&self, value: &A::Value) -> Result<(), Undefined> {
-        (**self).validate(value)
-    }
-    #[inline]
-    fn rank(&self, value: &A::Value) -> Option<u64> {
-        (**self).rank(value)
-    }
+    forward_to!(self => (**self));
 }
 
 impl<A: ClosedSemiring + ?Sized> ClosedSemiring for &A {

@@ -1,7 +1,6 @@
 //! Min-plus and max-plus, which mirror each other.
 
-use core::marker::PhantomData;
-
+use crate::marker::marker_algebra;
 use crate::{ClosedSemiring, Laws, Length, Semiring, Undefined};
 
 /// The length of a best path.
@@ -97,22 +96,7 @@ impl<T: Length> Distance<T> {
 
 macro_rules! tropical_algebra {
     ($(#[$doc:meta])* $name:ident, $beats:tt, $better:expr) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug)]
-        pub struct $name<T>(PhantomData<T>);
-
-        impl<T> $name<T> {
-            /// The algebra over lengths of type `T`.
-            pub const fn new() -> Self {
-                Self(PhantomData)
-            }
-        }
-
-        impl<T> Default for $name<T> {
-            fn default() -> Self {
-                Self::new()
-            }
-        }
+        marker_algebra!($(#[$doc])* $name<T>);
 
         impl<T: Length> Semiring for $name<T> {
             type Value = Distance<T>;
@@ -150,6 +134,10 @@ macro_rules! tropical_algebra {
                     }
                     _ => Ok(()),
                 }
+            }
+            #[inline]
+            fn rank(&self, value: &Distance<T>) -> Option<u64> {
+                value.finite().filter(|_| $better == Overflow::Below)?.rank()
             }
         }
 

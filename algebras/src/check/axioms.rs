@@ -1,0 +1,188 @@
+//! The laws themselves.
+
+use alloc::vec::Vec;
+
+use super::LawChecker;
+use crate::{ClosedSemiring, Laws};
+
+/// How far series are followed in the laws of the star.
+const POWERS: usize = 6;
+
+pub(super) struct Law<'a, A: ClosedSemiring> {
+    pub(super) name: &'static str,
+    pub(super) statement: &'static str,
+    /// How many of `x`, `y` and `z` it mentions.
+    pub(super) variables: usize,
+    pub(super) holds: Predicate<'a, A, A::Value>,
+}
+
+type Predicate<'a, A, T> = fn(&LawChecker<'a, A>, &T, &T, &T) -> bool;
+
+pub(super) fn that_apply<'a, A: ClosedSemiring>(checker: &LawChecker<'a, A>) -> Vec<Law<'a, A>> {
+    let declared = |law| A::LAWS.contains(law);
+    let idempotent = declared(Laws::IDEMPOTENT);
+    let distributive = checker.right_distributive || !idempotent;
+    let field = checker.inverses.is_some();
+    let mut laws = Vec::new();
+    let mut law = |applies: bool, name, variables, statement, holds: Predicate<'a, A, A::Value>| {
+        laws.extend(applies.then_some(Law { name, statement, variables, holds }));
+    };
+
+    law(true, "A1", 3, "(x ⊕ y) ⊕ z = x ⊕ (y ⊕ z)", |c, x, y, z| {
+        c.same(&c.add(&c.add(x, y), z), &c.add(x, &c.add(y, z)))
+    });
+    law(true, "A2", 2, "x ⊕ y = y ⊕ x", |c, x, y, _| c.same(&c.add(x, y), &c.add(y, x)));
+    law(idempotent, "A3", 1, "x ⊕ x = x", |c, x, _, _| c.at_most(x, x));
+    law(true, "A4", 1, "0 ⊕ x = x", |c, x, _, _| c.at_most(&c.zero(), x));
+    law(true, "A5", 3, "x ⊙ (y ⊙ z) = (x ⊙ y) ⊙ z", |c, x, y, z| {
+        c.same(&c.mul(x, &c.mul(y, z)), &c.mul(&c.mul(x, y), z))
+    });
+    law(true, "A6", 1, "0 ⊙ x = x ⊙ 0 = 0", |c, x, _, _| {
+        c.both_products_are(&c.zero(), x, &c.zero())
+    });
+    law(true, "A7", 1, "1 ⊙ x = x ⊙ 1 = x", |c, x, _, _| c.both_products_are(&c.one(), x, x));
+    law(true, "A8", 3, "x ⊙ (y ⊕ z) = x ⊙ y ⊕ x ⊙ z", |c, x, y, z| {
+        c.same(&c.mul(x, &c.add(y, z)), &c.add(&c.mul(x, y), &c.mul(x, z)))
+    });
+    law(idempotent, "A9", 3, "x ⊙ z ≤ (x ⊕ y) ⊙ z", |c, x, y, z| {
+        c.at_most(&c.mul(x, z), &c.mul(&c.add(x, y), z))
+    });
+    law(
+        distributive,
+        if field { "A9I" } else { "A9D" },
+        3,
+        "(x ⊕ y) ⊙ z = x ⊙ z ⊕ y ⊙ z",
+        |c, x, y, z| c.same(&c.mul(&c.add(x, y), z), &c.add(&c.mul(x, z), &c.mul(y, z))),
+    );
+    law(
+        checker.bound.is_some(),
+        "AB",
+        1,
+        "powers of x past the bound add nothing",
+        |c, x, _, _| {
+            let sum =
+                |last| c.powers(x).take(last + 1).fold(c.zero(), |sum, power| c.add(&sum, &power));
+            c.bound.is_none_or(|k| c.same(&sum(k), &sum(k + 1)))
+        },
+    );
+    law(idempotent, "A10", 1, "xⁱ ≤ x* for every i", |c, x, _, _| {
+        c.with_star(x, |star| c.powers(x).take(POWERS).all(|power| c.at_most(&power, star)))
+    });
+    law(distributive, "A10D", 2, "y ⊙ x* ⊙ x ⊕ y = y ⊙ x*", |c, x, y, _| {
+        c.with_star(x, |star| c.same(&c.step(&c.mul(y, star), x, y), &c.mul(y, star)))
+    });
+    law(
+        idempotent,
+        "A11",
+        3,
+        "w ⊙ x ⊕ y ≤ w implies y ⊙ x* ≤ w, for w from z",
+        |c, x, y, z| {
+            // A random value seldom meets the premise, so climb from it towards one that does.
+            let climb =
+                core::iter::successors(Some(z.clone()), |w| Some(c.add(w, &c.step(w, x, y))));
+            c.star_is_least(x, y, climb.take(POWERS).find(|w| c.at_most(&c.step(w, x, y), w)))
+        },
+    );
+    law(
+        idempotent && distributive,
+        "A11D",
+        3,
+        "w ⊙ x ⊕ y = w implies y ⊙ x* ≤ w, for w from z",
+        |c, x, y, z| {
+            let orbit = core::iter::successors(Some(z.clone()), |w| Some(c.step(w, x, y)));
+            c.star_is_least(x, y, orbit.take(POWERS).find(|w| c.same(&c.step(w, x, y), w)))
+        },
+    );
+    law(true, "star of zero", 0, "0* = 1", |c, _, _, _| {
+        c.algebra.star(&c.zero()).is_ok_and(|star| c.same(&star, &c.one()))
+    });
+    law(field, "A3I", 1, "x ⊕ (⊖x) = 0", |c, x, _, _| {
+        c.inverses.iter().all(|[negate, _]| c.same(&c.add(x, &negate(x)), &c.zero()))
+    });
+    law(field, "A10I", 1, "x ⊙ x⁻¹ = x⁻¹ ⊙ x = 1 unless x = 0", |c, x, _, _| {
+        c.same(x, &c.zero())
+            || c.inverses.iter().all(|[_, invert]| c.both_products_are(&invert(x), x, &c.one()))
+    });
+
+    law(declared(Laws::COMMUTATIVE), "commutative", 2, "x ⊙ y = y ⊙ x", |c, x, y, _| {
+        c.same(&c.mul(x, y), &c.mul(y, x))
+    });
+    law(declared(Laws::ABSORPTIVE), "absorptive", 1, "1 ⊕ x = 1", |c, x, _, _| {
+        c.at_most(x, &c.one())
+    });
+    law(declared(Laws::SELECTIVE), "selective", 2, "x ⊕ y is x or y", |c, x, y, _| {
+        c.at_most(x, y) || c.at_most(y, x)
+    });
+
+    law(true, "add_assign", 2, "it gives x ⊕ y", |c, x, y, _| {
+        c.same(&changed(x, |sum| c.algebra.add_assign(sum, y)), &c.add(x, y))
+    });
+    law(true, "add_product", 3, "it gives x ⊕ y ⊙ z", |c, x, y, z| {
+        c.same(&changed(x, |sum| c.algebra.add_product(sum, y, z)), &c.add(x, &c.mul(y, z)))
+    });
+    law(true, "is_zero", 1, "it is true only of 0", |c, x, _, _| {
+        !c.algebra.is_zero(x) || c.same(x, &c.zero())
+    });
+    law(true, "validate", 1, "it accepts every value", |c, x, _, _| c.algebra.validate(x).is_ok());
+    law(true, "rank", 2, "rank(x) ≤ rank(y) exactly when x ⊕ y = x", |c, x, y, _| {
+        c.algebra
+            .rank(x)
+            .zip(c.algebra.rank(y))
+            .is_none_or(|(first, second)| (first <= second) == c.at_most(y, x))
+    });
+    laws
+}
+
+fn changed<T: Clone>(value: &T, change: impl FnOnce(&mut T)) -> T {
+    let mut value = value.clone();
+    change(&mut value);
+    value
+}
+
+impl<A: ClosedSemiring> LawChecker<'_, A> {
+    fn zero(&self) -> A::Value {
+        self.algebra.zero()
+    }
+
+    fn one(&self) -> A::Value {
+        self.algebra.one()
+    }
+
+    fn add(&self, a: &A::Value, b: &A::Value) -> A::Value {
+        self.algebra.add(a, b)
+    }
+
+    fn mul(&self, a: &A::Value, b: &A::Value) -> A::Value {
+        self.algebra.mul(a, b)
+    }
+
+    fn same(&self, a: &A::Value, b: &A::Value) -> bool {
+        (self.equal)(a, b)
+    }
+
+    /// `a ≤ b`, which means `a ⊕ b = b`.
+    fn at_most(&self, a: &A::Value, b: &A::Value) -> bool {
+        self.same(&self.add(a, b), b)
+    }
+
+    fn both_products_are(&self, a: &A::Value, b: &A::Value, product: &A::Value) -> bool {
+        self.same(&self.mul(a, b), product) && self.same(&self.mul(b, a), product)
+    }
+
+    /// `w ⊙ x ⊕ y`.
+    fn step(&self, w: &A::Value, x: &A::Value, y: &A::Value) -> A::Value {
+        self.add(&self.mul(w, x), y)
+    }
+
+    fn powers(&self, x: &A::Value) -> impl Iterator<Item = A::Value> {
+        core::iter::successors(Some(self.one()), move |power| Some(self.mul(x, power)))
+    }
+
+    fn with_star(&self, x: &A::Value, holds: impl FnOnce(&A::Value) -> bool) -> bool {
+        self.algebra.star(x).ok().is_none_or(|star| holds(&star))
+    }
+
+    fn star_is_least(&self, x: &A::Value, y: &A::Value, solution: Option<A::Value>) -> bool {
+        solution.is_none_or(|w| self.with_star(x, |star| self.at_most(&self.mul(y, star), &w)))
+    }
+}

@@ -1,0 +1,19 @@
+//! Algebras made from other algebras.
+
+mod adjoin_zero;
+mod bounded;
+mod k_best;
+mod lanes;
+mod matrices;
+mod opposite;
+mod product;
+mod witness;
+
+pub use adjoin_zero::{AdjoinZero, WithoutZero};
+pub use bounded::Bounded;
+pub use k_best::KBest;
+pub use lanes::Lanes;
+pub use matrices::{Matrices, Matrix};
+pub use opposite::Opposite;
+pub use product::Product;
+pub use witness::{Witness, Witnessed};

@@ -1,0 +1,47 @@
+use crate::{ClosedSemiring, Laws, Semiring, Undefined};
+
+/// Two algebras side by side, to solve two problems in one pass. The two sums may pick different
+/// paths.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Product<A, B>(pub A, pub B);
+
+impl<A: Semiring, B: Semiring> Semiring for Product<A, B> {
+    type Value = (A::Value, B::Value);
+    const LAWS: Laws =
+        A::LAWS.shared_with(B::LAWS).shared_with(Laws::ABSORPTIVE.and(Laws::COMMUTATIVE));
+
+    #[inline]
+    fn zero(&self) -> Self::Value {
+        (self.0.zero(), self.1.zero())
+    }
+    #[inline]
+    fn one(&self) -> Self::Value {
+        (self.0.one(), self.1.one())
+    }
+    #[inline]
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        (self.0.add(&a.0, &b.0), self.1.add(&a.1, &b.1))
+    }
+    #[inline]
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        (self.0.mul(&a.0, &b.0), self.1.mul(&a.1, &b.1))
+    }
+    #[inline]
+    fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value) {
+        self.0.add_product(&mut sum.0, &a.0, &b.0);
+        self.1.add_product(&mut sum.1, &a.1, &b.1);
+    }
+    #[inline]
+    fn is_zero(&self, value: &Self::Value) -> bool {
+        self.0.is_zero(&value.0) && self.1.is_zero(&value.1)
+    }
+    fn validate(&self, value: &Self::Value) -> Result<(), Undefined> {
+        self.0.validate(&value.0).and(self.1.validate(&value.1))
+    }
+}
+
+impl<A: ClosedSemiring, B: ClosedSemiring> ClosedSemiring for Product<A, B> {
+    fn star(&self, a: &Self::Value) -> Result<Self::Value, Undefined> {
+        Ok((self.0.star(&a.0)?, self.1.star(&a.1)?))
+    }
+}
