@@ -1,10 +1,10 @@
 //! Allocations, under a counting allocator.
 
 use allocation_counter::measure;
-use semipath::Planner;
 use semipath::algebras::{Direction, Reals};
 use semipath::dataflow::{ControlFlow, Effects, Facts, Problem};
 use semipath::graph::{EdgeList, VertexMap};
+use semipath::{Error, Planner};
 use semipath_testkit::cfg::{self, Function};
 use semipath_testkit::{STRATEGIES, graphs};
 
@@ -68,4 +68,35 @@ fn a_huge_function_takes_little_beyond_its_result() {
             used.bytes_max
         );
     }
+}
+
+/// Elimination would join billions of pairs.
+#[test]
+fn a_random_graph_is_refused_or_searched_within_little_memory() {
+    let (count, edges) = graphs::random(200_000, 2_000_000, 1);
+    let graph = EdgeList::new(count, &edges);
+    let used = measure(|| {
+        assert!(matches!(semipath::Plan::new(graph), Err(Error::FillLimit { .. })));
+        let shortest = semipath::paths::shortest(graph, |edge| 1 + edge.index % 9).unwrap();
+        assert!(matches!(shortest.prepare(), Err(Error::FillLimit { .. })));
+        let sources: Vec<u32> = (0..40).collect();
+        let tree = shortest.from_each(&sources).next().unwrap().unwrap();
+        assert!(tree.iter().eq(shortest.from(0).unwrap().iter()));
+        assert!(semipath::paths::reachability(graph).unwrap().between(0, 1).unwrap());
+    });
+    assert!(used.bytes_max < 400 << 20, "{} bytes", used.bytes_max);
+}
+
+#[test]
+fn all_pairs_are_streamed() {
+    let (count, edges) = graphs::grid(80);
+    let used = measure(|| {
+        let shortest = semipath::paths::shortest(EdgeList::new(count, &edges), |_| 1).unwrap();
+        let to_corner: i32 = shortest
+            .all_pairs()
+            .map(|tree| tree.unwrap().value(0).unwrap().finite().unwrap())
+            .sum();
+        assert_eq!(to_corner, 80 * 80 * 79);
+    });
+    assert!(used.bytes_max < (count * count / 2) as u64, "{} bytes", used.bytes_max);
 }

@@ -4,6 +4,9 @@
 //! answers. The times go to standard error. Rows on real data need `SEMIPATH_DATA`.
 
 mod dataflow;
+mod dense;
+mod dijkstra;
+mod roads;
 mod timing;
 mod worklists;
 
@@ -14,7 +17,7 @@ use timing::Times;
 /// A name, and a measurement that is `None` without its data.
 type Row = (&'static str, fn() -> Option<Times>);
 
-const GROUPS: &[&[Row]] = &[dataflow::ROWS];
+const GROUPS: &[&[Row]] = &[dataflow::ROWS, roads::ROWS, dense::ROWS];
 
 fn main() -> ExitCode {
     let rows = GROUPS.concat();

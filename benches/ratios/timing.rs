@@ -28,3 +28,10 @@ pub fn time<T>(work: impl FnOnce() -> T) -> Duration {
     drop(black_box(work()));
     start.elapsed()
 }
+
+impl Times {
+    /// The times for one item, when each side did so many.
+    pub fn per_item(self, baseline: usize, ours: usize) -> Self {
+        Self { baseline: self.baseline / baseline as u32, ours: self.ours / ours as u32 }
+    }
+}

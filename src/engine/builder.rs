@@ -3,6 +3,8 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use once_cell::race::OnceBox;
+
 use super::block::Block;
 use super::order;
 use super::program::{Move, Operation, Program, Slot, Stage};
@@ -54,6 +56,9 @@ pub(super) struct Builder<'a> {
     stages: Vec<Stage>,
     /// How many of `moves` the stages cover.
     staged: usize,
+    block_steps: usize,
+    /// See [`Program::turn`], and the number of steps in the phase after it.
+    turn: (usize, usize),
 }
 
 impl<'a> Builder<'a> {
@@ -70,6 +75,8 @@ impl<'a> Builder<'a> {
             moves: Vec::new(),
             stages: Vec::new(),
             staged: 0,
+            block_steps: 0,
+            turn: (0, 0),
         }
     }
 
@@ -144,12 +151,21 @@ impl<'a> Builder<'a> {
         block.first_slot = self.slot_count;
         self.slot_count += block.slot_count();
         self.check_slots()?;
+        self.block_steps += block.slot_count();
+        self.mark_fan_out(block.pattern.entry_count());
         self.open = None;
         self.operations.push(Operation::Eliminate(self.blocks.len() as u32));
         self.end_stage();
         self.stages.push(Stage::Block(self.blocks.len()));
         self.blocks.push(block);
         Ok(())
+    }
+
+    /// Notes that in the last `steps` steps values only fan out.
+    pub(super) fn mark_fan_out(&mut self, steps: usize) {
+        if steps >= self.turn.1 {
+            self.turn = (self.moves.len() + self.block_steps - steps, steps);
+        }
     }
 
     #[inline]
@@ -196,7 +212,17 @@ impl<'a> Builder<'a> {
         self.check_slots()?;
         self.end_stage();
         self.operations.shrink_to_fit();
-        let Self { positions, vertex_at, slot_count, operations, blocks, moves, stages, .. } = self;
+        let Self {
+            positions,
+            vertex_at,
+            slot_count,
+            operations,
+            blocks,
+            moves,
+            stages,
+            turn: (turn, _),
+            ..
+        } = self;
         let mut moves: Vec<Move> =
             moves.into_iter().map(|step| step.map(|end| positions[end])).collect();
         moves.shrink_to_fit();
@@ -209,11 +235,13 @@ impl<'a> Builder<'a> {
             blocks,
             moves,
             stages,
+            turn,
+            demand: OnceBox::new(),
         })
     }
 
     fn check_slots(&self) -> Result<(), Refusal> {
-        if self.slot_count > MAX_IDS { Err(Refusal::Tags) } else { Ok(()) }
+        if self.slot_count.max(self.moves.len()) > MAX_IDS { Err(Refusal::Tags) } else { Ok(()) }
     }
 
     fn end_stage(&mut self) {

@@ -11,7 +11,7 @@ use crate::support::{Id, vectorized};
 /// A star that the algebra could not take. Its tag is zero, which drops the paths that need it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FailedStar {
-    pub(super) vertex: VertexId,
+    pub(crate) vertex: VertexId,
     pub(super) cause: Undefined,
 }
 

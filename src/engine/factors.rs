@@ -7,7 +7,7 @@ use core::fmt;
 use super::failures::Failures;
 use super::{Plan, Planner};
 use crate::algebras::{Action, ClosedSemiring, Direction, Multiply, Opposite};
-use crate::graph::{Error, GraphView, Indexed, Vertex, VertexMap};
+use crate::graph::{Error, GraphView, Indexed, Vertex, VertexId, VertexMap, reclaim};
 use crate::support::Id;
 
 /// Plans, factors and solves `x(v) = initial(v) ⊕ Σ x(tail e) ⊙ weight(e)`, summing over the edges
@@ -89,6 +89,20 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
     /// See [`Factors`].
     pub fn to(&self, target: V) -> Result<VertexMap<V, A::Value>, Error<V>> {
         self.solve_backward([(target, self.algebra.one())])
+    }
+
+    /// The sum over the paths from `source` to `target`, touching only the steps that it needs.
+    ///
+    /// After [`Strategy::Elimination`](crate::Strategy::Elimination) those are two paths up the
+    /// elimination tree. After the others, the first such query indexes the plan's steps.
+    ///
+    /// # Errors
+    /// See [`Factors`].
+    pub fn between(&self, source: V, target: V) -> Result<A::Value, Error<V>> {
+        let Plan { graph, program } = &self.plan;
+        let (source, target) = (graph.id(source)?, graph.id(target)?);
+        self.check_stars(Direction::Forward, [source], Some(target))?;
+        Ok(program.between(&self.algebra, &self.tags, source, target))
     }
 
     /// Solves `x(v) = initial(v) ⊕ Σ x(tail e) ⊙ weight(e)` over the edges `e` into `v`. A vertex
@@ -176,7 +190,7 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
     }
 
     fn empty_solution<T>(&self) -> VertexMap<V, T> {
-        VertexMap { layout: self.plan.layout(), values: Vec::new() }
+        VertexMap { layout: self.plan.layout(), values: Arc::default() }
     }
 
     fn run<X: Action<Weight = A::Value>>(
@@ -185,12 +199,13 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         initial: impl Iterator<Item = Result<(V, X::State), Error<V>>>,
         solution: &mut VertexMap<V, X::State>,
     ) -> Result<(), Error<V>> {
-        if let Err(error) = self.load(action, initial, &mut solution.values) {
+        let states = reclaim(&mut solution.values);
+        if let Err(error) = self.load(action, initial, states) {
             *solution = VertexMap::default();
             return Err(error);
         }
+        self.plan.program.propagate(action, A::LAWS, &self.tags, states);
         solution.layout = self.plan.layout();
-        self.plan.program.propagate(action, A::LAWS, &self.tags, &mut solution.values);
         Ok(())
     }
 
@@ -212,9 +227,23 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
                 starts.push(id);
             }
         }
+        self.check_stars(X::DIRECTION, starts, None)
+    }
+
+    pub(super) fn check_stars(
+        &self,
+        direction: Direction,
+        starts: impl IntoIterator<Item = VertexId>,
+        target: Option<VertexId>,
+    ) -> Result<(), Error<V>> {
         self.failures.as_ref().map_or(Ok(()), |failures| {
-            failures.check(graph, X::DIRECTION, starts.into_iter(), None)
+            failures.check(&self.plan.graph, direction, starts.into_iter(), target)
         })
+    }
+
+    /// The weight of each arc.
+    pub(crate) fn weights(&self) -> &[A::Value] {
+        &self.tags[..self.plan.graph.digraph.arcs.len()]
     }
 }
 

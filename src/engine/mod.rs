@@ -6,18 +6,26 @@
 
 mod block;
 mod builder;
+mod demand;
+mod dense;
 mod evaluate;
 mod factors;
 mod failures;
+pub mod iterate;
+mod many;
 mod order;
 mod plan;
 mod program;
 mod propagate;
 mod strategy;
+mod unpack;
 
+pub use dense::closure;
 pub use factors::{Factors, Step, solve};
 pub use plan::{Order, Plan, Planner};
 pub use strategy::Strategy;
 
+pub(crate) use dense::closure_of;
+pub(crate) use many::LANES;
 pub(crate) use program::Program;
 pub(crate) use strategy::Settings;

@@ -17,6 +17,9 @@ pub enum Order<V> {
     /// Approximate minimum degree: quick to find, and good on most sparse graphs.
     #[default]
     MinimumDegree,
+    /// Nested dissection by small vertex cuts. It takes about ten times as long to find. On roads
+    /// and meshes it gives a shallow elimination tree, which makes factoring and pair queries faster.
+    NestedDissection,
     /// Every vertex once, the first to be eliminated first. A strategy that eliminates only some
     /// vertices takes them in this order.
     Given(Vec<V>),
@@ -88,6 +91,7 @@ impl<V: Vertex> Planner<V> {
     pub(crate) fn plan_indexed(&self, graph: Arc<Indexed<V>>) -> Result<Plan<V>, Error<V>> {
         let ordering = match &self.order {
             Order::MinimumDegree => Ordering::MinimumDegree,
+            Order::NestedDissection => Ordering::NestedDissection,
             Order::Given(order) => ranked(order, &graph.numbering)?,
         };
         let root = self.root.map(|root| graph.id(root)).transpose()?;
@@ -175,15 +179,15 @@ impl<V: Vertex> Plan<V> {
     }
 
     /// The number of pairs of vertices that elimination joins, by an edge or by fill. Each pair
-    /// takes 12 bytes in the plan and two tags in the factors.
+    /// takes 12 to 42 bytes in the plan, and two tags in the factors.
     pub fn fill(&self) -> usize {
         self.program.fill()
     }
 
     pub(crate) fn layout(&self) -> Layout<V> {
         Layout {
-            numbering: Arc::clone(&self.graph.numbering),
             positions: Some(Arc::clone(&self.program.positions)),
+            ..Layout::in_order(&self.graph.numbering)
         }
     }
 }

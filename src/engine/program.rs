@@ -4,8 +4,11 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use once_cell::race::OnceBox;
+
 use super::Strategy;
 use super::block::Block;
+use super::demand::DemandIndex;
 use crate::graph::{ArcId, Position, VertexId};
 use crate::support::{Id, IdVec, define_id};
 
@@ -68,6 +71,10 @@ pub(crate) struct Program {
     pub(super) blocks: Vec<Block>,
     pub(super) moves: Vec<Move>,
     pub(super) stages: Vec<Stage>,
+    /// The number of steps before the longest phase in which values only fan out. The two searches
+    /// of a pair query meet there. Any point gives the right answer.
+    pub(super) turn: usize,
+    pub(super) demand: OnceBox<DemandIndex>,
 }
 
 impl Program {
@@ -80,6 +87,19 @@ impl Program {
             };
             moves.iter().copied().chain(block.into_iter().flat_map(Block::moves))
         })
+    }
+
+    /// The only block, if it is the whole program.
+    pub(super) fn sole_block(&self) -> Option<&Block> {
+        match &self.blocks[..] {
+            [block]
+                if self.moves.is_empty()
+                    && block.pattern.column_count() == self.positions.len() =>
+            {
+                Some(block)
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn step_count(&self) -> usize {

@@ -1,7 +1,7 @@
 use core::fmt::{self, Debug};
 
 use super::Edge;
-use crate::algebras::Undefined;
+use crate::algebras::{Laws, Undefined};
 
 /// Why a problem was refused, in terms of the caller's vertices `V`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +44,23 @@ pub enum Error<V> {
         /// The limit.
         limit: usize,
     },
+    /// The solver needs a law that the algebra does not declare.
+    MissingLaw(Laws),
+    /// Iteration was still changing the value of this vertex when it gave up.
+    NoConvergence(V),
+    /// The probabilities of the edges out of a vertex sum to more than 1.
+    ExcessProbability(V),
+    /// A matrix is singular, or so nearly that double precision cannot tell.
+    Singular,
+    /// A vector has the wrong number of entries.
+    WrongLength {
+        /// The number that it should have.
+        expected: usize,
+        /// The number that it has.
+        found: usize,
+    },
+    /// The value of this vertex, or of this unknown, is out of the range of its type.
+    Overflow(V),
     /// A dataflow fact is not below the number of facts.
     UnknownFact {
         /// The fact.
@@ -58,6 +75,34 @@ pub enum Error<V> {
         /// The most that there may be.
         limit: usize,
     },
+}
+
+impl<V> Error<V> {
+    /// The same error about other names for the vertices, such as those in a source file.
+    pub fn map_vertices<W>(self, mut name: impl FnMut(V) -> W) -> Error<W> {
+        match self {
+            Self::UnknownVertex(vertex) => Error::UnknownVertex(name(vertex)),
+            Self::RepeatedVertex(vertex) => Error::RepeatedVertex(name(vertex)),
+            Self::MissingFromOrder(vertex) => Error::MissingFromOrder(name(vertex)),
+            Self::DifferentGraph { edge } => Error::DifferentGraph { edge },
+            Self::InvalidWeight { edge, cause } => {
+                Error::InvalidWeight { edge: edge.map_vertices(name), cause }
+            }
+            Self::InvalidValue { vertex, cause } => {
+                Error::InvalidValue { vertex: name(vertex), cause }
+            }
+            Self::StarFailed { vertex, cause } => Error::StarFailed { vertex: name(vertex), cause },
+            Self::FillLimit { limit } => Error::FillLimit { limit },
+            Self::MissingLaw(laws) => Error::MissingLaw(laws),
+            Self::NoConvergence(vertex) => Error::NoConvergence(name(vertex)),
+            Self::ExcessProbability(vertex) => Error::ExcessProbability(name(vertex)),
+            Self::Singular => Error::Singular,
+            Self::WrongLength { expected, found } => Error::WrongLength { expected, found },
+            Self::Overflow(vertex) => Error::Overflow(name(vertex)),
+            Self::UnknownFact { fact, fact_count } => Error::UnknownFact { fact, fact_count },
+            Self::TooLarge { what, limit } => Error::TooLarge { what, limit },
+        }
+    }
 }
 
 impl<V: Debug> fmt::Display for Error<V> {
@@ -87,6 +132,22 @@ impl<V: Debug> fmt::Display for Error<V> {
                 f,
                 "elimination would join more than {limit} pairs of vertices, which is the fill limit"
             ),
+            Self::MissingLaw(laws) => {
+                write!(f, "the solver needs an algebra that declares the laws {laws:?}")
+            }
+            Self::NoConvergence(vertex) => {
+                write!(f, "the value of vertex {vertex:?} does not settle under iteration")
+            }
+            Self::ExcessProbability(vertex) => {
+                write!(f, "the probabilities out of vertex {vertex:?} sum to more than 1")
+            }
+            Self::Singular => f.write_str("the matrix is singular to working precision"),
+            Self::WrongLength { expected, found } => {
+                write!(f, "the vector has {found} entries, and should have {expected}")
+            }
+            Self::Overflow(vertex) => {
+                write!(f, "the value of vertex {vertex:?} is out of the range of its type")
+            }
             Self::UnknownFact { fact, fact_count } => {
                 write!(f, "fact {fact} is out of range: there are {fact_count} facts")
             }

@@ -34,19 +34,22 @@ impl<V: Vertex> Indexed<V> {
             return Err(Error::TooLarge { what: "edges", limit });
         }
         let expected = most.unwrap_or(2 * numbering.len()).min(limit);
-        let (mut arcs, mut weights) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        let mut lists = (Vec::with_capacity(expected), Vec::with_capacity(expected));
         // Without an early exit the loop is tight, and an error is rare.
         let mut stranger = None;
-        let mut id = |vertex| {
-            numbering.find(vertex).unwrap_or_else(|| {
-                stranger.get_or_insert(vertex);
+        let (find, first_stranger) = (numbering.finder(), &mut stranger);
+        let mut id = move |vertex| {
+            find(vertex).unwrap_or_else(|| {
+                first_stranger.get_or_insert(vertex);
                 VertexId::default()
             })
         };
-        arcs.extend(edges.take(limit + 1).map(|(from, to, edge)| {
-            weights.push(weight(edge));
-            Ends { tail: id(from), head: id(to) }
-        }));
+        lists.extend(
+            edges
+                .take(limit + 1)
+                .map(move |(from, to, edge)| (Ends { tail: id(from), head: id(to) }, weight(edge))),
+        );
+        let (arcs, weights): (Vec<Ends>, Vec<W>) = lists;
         if let Some(vertex) = stranger {
             return Err(Error::UnknownVertex(vertex));
         }
@@ -85,29 +88,28 @@ impl<V: Vertex> Indexed<V> {
         if !graph.vertices().eq(self.numbering.vertices().iter().copied()) {
             return Err(Error::DifferentGraph { edge: None });
         }
-        let undirected = !graph.is_directed();
-        let mut arcs = self.digraph.arcs.iter();
-        let mut next_is = |from, to| {
-            arcs.next()
-                .is_some_and(|arc| self.vertex(arc.tail) == from && self.vertex(arc.head) == to)
-        };
-        let mut index = 0;
-        for (from, to, edge) in graph.edges() {
-            let two_arcs = undirected && from != to;
-            if undirected == self.is_directed()
-                || !next_is(from, to)
-                || (two_arcs && !next_is(to, from))
-            {
-                return Err(Error::DifferentGraph { edge: Some(index) });
+        let (vertices, arcs): (&[V], &[Ends]) = (self.numbering.vertices(), &self.digraph.arcs);
+        let (undirected, start) = (!graph.is_directed(), weights.len());
+        let mut differs = (undirected == self.is_directed()).then_some(0);
+        let (mut next, first_difference) = (0, &mut differs);
+        weights.extend(graph.edges().enumerate().map(move |(index, (from, to, edge))| {
+            if !arcs.get(next).is_some_and(|arc| {
+                vertices[arc.tail.index()] == from && vertices[arc.head.index()] == to
+            }) {
+                first_difference.get_or_insert(index);
             }
-            let weight = weight(edge);
-            if two_arcs {
-                weights.push(weight.clone());
-            }
-            weights.push(weight);
-            index += 1;
+            next += 1 + usize::from(undirected && from != to);
+            weight(edge)
+        }));
+        let (found, expected) = (weights.len() - start, self.edge_count());
+        if let Some(index) = differs.or((found != expected).then_some(found)) {
+            return Err(Error::DifferentGraph { edge: Some(index) });
         }
-        arcs.next().map_or(Ok(()), |_| Err(Error::DifferentGraph { edge: Some(index) }))
+        if let Some(edge_of_arc) = &self.edge_of_arc {
+            let by_edge = weights.split_off(start);
+            weights.extend(edge_of_arc.iter().map(|&edge| by_edge[edge as usize].clone()));
+        }
+        Ok(())
     }
 
     pub(crate) fn validate_weights<A: Semiring>(
@@ -120,6 +122,16 @@ impl<V: Vertex> Indexed<V> {
                 .validate(weight)
                 .map_err(|cause| Error::InvalidWeight { edge: self.edge(ArcId::new(arc)), cause })
         })
+    }
+
+    /// A directed graph on the same vertices.
+    pub(crate) fn with_arcs(&self, digraph: Digraph) -> Self {
+        Self { numbering: Arc::clone(&self.numbering), digraph, edge_of_arc: None }
+    }
+
+    /// The number of edges in the caller's graph.
+    pub(crate) fn edge_count(&self) -> usize {
+        self.digraph.arcs.ids().next_back().map_or(0, |last| self.edge(last).index + 1)
     }
 
     pub(crate) fn is_directed(&self) -> bool {

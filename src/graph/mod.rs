@@ -31,4 +31,4 @@ pub(crate) use dominators::DominatorForest;
 pub(crate) use indexed::Indexed;
 pub(crate) use numbering::Numbering;
 pub(crate) use reach::mark_reached;
-pub(crate) use vertex_map::{Layout, Position};
+pub(crate) use vertex_map::{Layout, Position, reclaim};

@@ -55,11 +55,21 @@ impl<V: Vertex> Numbering<V> {
 
     #[inline(always)]
     pub(crate) fn find(&self, vertex: V) -> Option<VertexId> {
-        let guess = integer_in(vertex);
-        if self.vertices.get(guess) == Some(&vertex) {
-            Some(VertexId::new(guess))
-        } else {
-            self.find_displaced(vertex)
+        self.finder()(vertex)
+    }
+
+    /// [`find`](Self::find) for a loop, with the array already in hand.
+    #[inline(always)]
+    pub(crate) fn finder(&self) -> impl Fn(V) -> Option<VertexId> + Copy {
+        let vertices: &[V] = &self.vertices;
+        #[inline(always)]
+        move |vertex| {
+            let guess = integer_in(vertex);
+            if vertices.get(guess) == Some(&vertex) {
+                Some(VertexId::new(guess))
+            } else {
+                self.find_displaced(vertex)
+            }
         }
     }
 

@@ -17,24 +17,42 @@ pub(crate) struct Layout<V> {
     pub(crate) numbering: Arc<Numbering<V>>,
     /// `None` if values lie in the order of the vertices.
     pub(crate) positions: Option<Arc<IdVec<VertexId, Position>>>,
+    /// Maps that were solved together interleave their values in one array.
+    pub(crate) offset: usize,
+    pub(crate) stride: usize,
 }
 
 impl<V: Vertex> Layout<V> {
     pub(crate) fn in_order(numbering: &Arc<Numbering<V>>) -> Self {
-        Self { numbering: Arc::clone(numbering), positions: None }
+        Self { numbering: Arc::clone(numbering), positions: None, offset: 0, stride: 1 }
     }
 
     #[inline]
     pub(crate) fn index(&self, id: VertexId) -> usize {
-        self.positions.as_ref().map_or(id.index(), |positions| positions[id].index())
+        self.offset
+            + self.stride
+                * self.positions.as_ref().map_or(id.index(), |positions| positions[id].index())
     }
 }
 
-/// A value for each vertex, indexed by the caller's own ids: `map[vertex]`.
-#[derive(Clone)]
+/// A value for each vertex, indexed by the caller's own ids: `map[vertex]`. Cloning is O(1).
 pub struct VertexMap<V, T> {
     pub(crate) layout: Layout<V>,
-    pub(crate) values: Vec<T>,
+    pub(crate) values: Arc<Vec<T>>,
+}
+
+impl<V: Vertex, T> Clone for VertexMap<V, T> {
+    fn clone(&self) -> Self {
+        Self { layout: self.layout.clone(), values: Arc::clone(&self.values) }
+    }
+}
+
+/// The array behind `values`, or a new one if other maps still use it.
+pub(crate) fn reclaim<T>(values: &mut Arc<Vec<T>>) -> &mut Vec<T> {
+    if Arc::get_mut(values).is_none() {
+        *values = Arc::default();
+    }
+    Arc::get_mut(values).expect("it is not shared")
 }
 
 impl<V: Vertex, T> VertexMap<V, T> {
@@ -61,21 +79,21 @@ impl<V: Vertex, T> VertexMap<V, T> {
 
     /// The number of vertices.
     pub fn len(&self) -> usize {
-        self.values.len()
+        self.layout.numbering.len()
     }
 
     /// Whether the graph has no vertex.
     pub fn is_empty(&self) -> bool {
-        self.values.is_empty()
+        self.len() == 0
     }
 
-    /// Converts every value, in no particular order.
-    pub fn map<U>(self, convert: impl FnMut(T) -> U) -> VertexMap<V, U> {
-        VertexMap { layout: self.layout, values: self.values.into_iter().map(convert).collect() }
+    /// Converts every value, in the graph's order of vertices.
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> VertexMap<V, U> {
+        VertexMap::in_order(&self.layout.numbering, self.values().map(convert).collect())
     }
 
     pub(crate) fn in_order(numbering: &Arc<Numbering<V>>, values: IdVec<VertexId, T>) -> Self {
-        Self { layout: Layout::in_order(numbering), values: values.into() }
+        Self { layout: Layout::in_order(numbering), values: Arc::new(values.into()) }
     }
 
     #[inline]

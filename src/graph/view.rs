@@ -66,6 +66,13 @@ pub struct Edge<V, W = ()> {
     pub weight: W,
 }
 
+impl<V, W> Edge<V, W> {
+    /// The same edge under other names for its ends.
+    pub fn map_vertices<U>(self, mut name: impl FnMut(V) -> U) -> Edge<U, W> {
+        Edge { index: self.index, from: name(self.from), to: name(self.to), weight: self.weight }
+    }
+}
+
 impl<V: Debug, W> fmt::Display for Edge<V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "edge {} ({:?} -> {:?})", self.index, self.from, self.to)

@@ -29,12 +29,13 @@ impl<K: Id, T: Copy> Groups<K, T> {
             total += *start;
             *start = total;
         }
-        let mut items = Vec::with_capacity(total as usize);
-        items.extend(pairs.clone().map(|(_, item)| item));
-        if is_sorted {
+        let Some((_, filler)) = pairs.clone().next().filter(|_| !is_sorted) else {
+            let mut items = Vec::with_capacity(total as usize);
+            items.extend(pairs.map(|(_, item)| item));
             starts.remove(0);
             return Self::from_parts(starts, items);
-        }
+        };
+        let mut items = vec![filler; total as usize];
         pairs.for_each(|(key, item)| {
             let cursor = &mut starts[key.index() + 1];
             items[*cursor as usize] = item;
@@ -50,6 +51,10 @@ impl<K: Id, T> Groups<K, T> {
     pub(crate) fn from_parts(starts: Vec<u32>, items: Vec<T>) -> Self {
         debug_assert_eq!(starts.last().map(|&end| end as usize), Some(items.len()));
         Self { starts, items, key: PhantomData }
+    }
+
+    pub(crate) fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Groups<K, U> {
+        Groups::from_parts(self.starts.clone(), self.items.iter().map(convert).collect())
     }
 
     #[inline(always)]

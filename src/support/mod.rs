@@ -2,11 +2,13 @@
 
 mod groups;
 mod ids;
+mod radix_heap;
 mod simd;
 
 pub(crate) use groups::Groups;
 pub(crate) use ids::{Id, IdVec, MAX_IDS, define_id, ids};
-pub(crate) use simd::vectorized;
+pub(crate) use radix_heap::RadixHeap;
+pub(crate) use simd::{ALIGNMENT_SLACK, aligned_start, vectorized};
 
 /// Borrows one element to change and another to read. The two indices must differ.
 #[inline(always)]

@@ -16,3 +16,13 @@ pub(crate) fn vectorized<T, R>(kernel: impl FnOnce() -> R) -> R {
 fn dispatch<R, F: FnOnce() -> R>(kernel: F) -> R {
     kernel()
 }
+
+/// The most items that [`aligned_start`] skips.
+pub(crate) const ALIGNMENT_SLACK: usize = 16;
+
+/// The first item on a cache line, if one is near. A vector that straddles two lines costs two
+/// accesses.
+#[inline]
+pub(crate) fn aligned_start<T>(items: &[T]) -> usize {
+    items.as_ptr().align_offset(64).min(ALIGNMENT_SLACK)
+}

@@ -5,6 +5,7 @@ pub mod cfg;
 pub mod data;
 pub mod graphs;
 pub mod oracle;
+pub mod roads;
 
 use proptest::test_runner::{Config, RngSeed};
 use rand::SeedableRng;

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use rand::seq::SliceRandom;
 use semipath::algebras::Semiring;
 use semipath::graph::{EdgeList, VertexMap};
-use semipath::{Order, Planner};
+use semipath::{Order, Planner, Strategy};
 use semipath_testkit::algebras::{Matrices, Matrix};
 use semipath_testkit::graphs::{self, Shape};
 use semipath_testkit::{STRATEGIES, cases, cfg, rng};
@@ -27,6 +27,17 @@ fn check((count, edges): &Shape, planner: &Planner<u32>, seed: u64) {
     }
     assert_eq!(values(&forward), forward_sums, "forward, {planner:?}");
     assert_eq!(values(&backward), backward_sums, "backward, {planner:?}");
+
+    for source in (0..*count as u32).step_by(1 + count / 3) {
+        let from_source = factors.from(source).unwrap();
+        for target in (0..*count as u32).step_by(1 + count / 12) {
+            assert_eq!(
+                factors.between(source, target).unwrap(),
+                from_source[target],
+                "{planner:?}"
+            );
+        }
+    }
 
     let mut replayed = initial;
     for step in factors.steps() {
@@ -65,7 +76,9 @@ fn larger_graphs_solve_the_equations() {
         (vdbe.blocks, vdbe.edges),
         graphs::grid(24),
         graphs::random(300, 900, 1),
-        graphs::random(70, 4000, 2),
+        // These two end in a dense remainder.
+        graphs::random(200, 30_000, 2),
+        graphs::random(450, 4000, 2),
         graphs::reducible(2000, 3),
         graphs::switch_loop(1000),
         graphs::nested_loops(200),
@@ -75,6 +88,11 @@ fn larger_graphs_solve_the_equations() {
         for strategy in STRATEGIES {
             check(shape, &Planner::new().strategy(strategy), 0);
         }
+        check(
+            shape,
+            &Planner::new().strategy(Strategy::Elimination).order(Order::NestedDissection),
+            0,
+        );
     }
 }
 
@@ -83,7 +101,7 @@ fn a_given_order_is_followed() {
     let star = EdgeList::new(4, &[(0, 1), (0, 2), (0, 3)]);
     let fill = |order| {
         Planner::new()
-            .strategy(semipath::Strategy::Elimination)
+            .strategy(Strategy::Elimination)
             .order(Order::Given(order))
             .plan(star)
             .unwrap()
@@ -91,4 +109,18 @@ fn a_given_order_is_followed() {
     };
     assert_eq!(fill(vec![1, 2, 3, 0]), 3);
     assert_eq!(fill(vec![0, 1, 2, 3]), 6);
+}
+
+#[test]
+fn dense_closure_agrees_with_sparse_elimination() {
+    for count in [0, 1, 7, 64, 65, 140] {
+        let (_, edges) = graphs::random(count, 3 * count, 1);
+        let graph = EdgeList::new(count, &edges);
+        let weight =
+            |edge: semipath::graph::Edge<u32>| Matrices::random(&mut rng(edge.index as u64));
+        let closure = semipath::closure(graph, Matrices, weight).unwrap();
+        let factors = Planner::new().plan(graph).unwrap().factor(graph, Matrices, weight).unwrap();
+        assert_eq!(closure.len(), count);
+        assert!(closure.iter().all(|(source, row)| *row == factors.from(source).unwrap()));
+    }
 }

@@ -110,7 +110,8 @@ proptest! {
                     let clean = semipath::solve(EdgeList::new(count, &edges), Reals::new(), |edge| edge.weight, [(source, 1.0)])?;
                     prop_assert!(result?.values().zip(clean.values()).all(|(a, b)| (a - b).abs() < 1e-12));
                 }
-                prop_assert!(factors.to(source).is_ok());
+                prop_assert!(factors.to(source).is_ok() && factors.between(source, tail).is_ok());
+                prop_assert_eq!(factors.between(source, trap).is_ok(), factors.from(source).is_ok());
             }
         }
     }

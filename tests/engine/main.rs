@@ -6,4 +6,5 @@ mod errors;
 mod growth;
 mod inputs;
 mod oracles;
+mod other_solvers;
 mod structure;

@@ -102,7 +102,7 @@ proptest! {
             prop_assert!(factors.from(0)?.values().eq(&expected));
             prop_assert!(factors.to(0)?.values().eq(&oracle::distances(count, &reversed(&edges), 0)));
             let mirrored = plan.factor(graph, MaxPlus::new(), |edge| Distance::Finite(edge.weight as f64 / -4.0))?;
-            prop_assert!(mirrored.from(0)?.map(|distance| convert(distance, -4.0)).values().eq(&expected));
+            prop_assert!(mirrored.from(0)?.map(|&distance| convert(distance, -4.0)).values().eq(&expected));
         }
     }
 

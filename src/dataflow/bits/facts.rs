@@ -7,9 +7,7 @@ use super::schedule::{Row, row_count};
 use super::tile::{Tiling, WORD_BITS};
 use crate::algebras::{BitSet, Direction};
 use crate::graph::{Error, Numbering, Vertex};
-use crate::support::Id;
-
-const WORDS_PER_CACHE_LINE: usize = 8;
+use crate::support::{ALIGNMENT_SLACK, Id, aligned_start};
 
 /// The facts at the entry and the exit of each block, in program order for either direction.
 ///
@@ -83,15 +81,10 @@ impl<V: Vertex> Facts<V> {
         }
         (self.tiling, self.direction) = (tiling, direction);
         let len = tiling.tile_count() * row_count(numbering.len()) * tiling.words_per_tile();
-        if self.words.len() < len + WORDS_PER_CACHE_LINE {
-            self.words = alloc::vec![0; len + WORDS_PER_CACHE_LINE];
+        if self.words.len() < len + ALIGNMENT_SLACK {
+            self.words = alloc::vec![0; len + ALIGNMENT_SLACK];
         }
-        // A tile that straddles two cache lines costs two accesses.
-        self.start = self
-            .words
-            .as_ptr()
-            .align_offset(WORDS_PER_CACHE_LINE * size_of::<u64>())
-            .min(WORDS_PER_CACHE_LINE);
+        self.start = aligned_start(&self.words);
         (&mut self.words[self.start..][..len], &mut self.scratch)
     }
 }

@@ -1,11 +1,19 @@
-//! Numeric elimination, one column at a time from the columns before it.
+//! Numeric elimination. A narrow column adds its paths to later tags as soon as it is eliminated. Those
+//! through wide columns are gathered by each later column in its turn.
 
 use alloc::vec::Vec;
+use core::mem::swap;
 
-use super::{Block, Column, Tags};
-use crate::algebras::{ClosedSemiring, Laws};
+use super::pattern::{NARROW, PAIRS, pair_count};
+use super::{Block, Column, Entry, Tags};
+use crate::algebras::{ClosedSemiring, Laws, Opposite};
+use crate::engine::dense::{Square, add_row};
 use crate::graph::Position;
 use crate::support::{Id, ids};
+
+const LEAST_DENSE_TAIL: usize = 192;
+/// How many tags ahead of a column are read, to have them in cache when they are added to.
+const READ_AHEAD: usize = 512;
 
 impl Block {
     /// Appends this block's tags to `all`. `star` is given each column's cycles in turn.
@@ -18,35 +26,123 @@ impl Block {
         mut star: impl FnMut(&A::Value, Position) -> A::Value,
     ) {
         let pattern = &self.pattern;
-        all.resize(self.first_slot + self.slot_count(), algebra.zero());
-        let (inputs, own) = all.split_at_mut(self.first_slot);
-        for &(slot, offset) in &self.inputs {
-            algebra.add_assign(&mut own[offset as usize], &inputs[slot.index()]);
+        // In pieces, so that the weights land on zeros that are still in cache.
+        for inputs in self.inputs.chunks(1024) {
+            let end = self.first_slot + inputs[inputs.len() - 1].1 as usize + 1;
+            all.resize(end, algebra.zero());
+            let (earlier, own) = all.split_at_mut(self.first_slot);
+            for &(slot, offset) in inputs {
+                algebra.add_assign(&mut own[offset as usize], &earlier[slot.index()]);
+            }
         }
+        all.resize(self.first_slot + self.slot_count(), algebra.zero());
+        let own = &mut all[self.first_slot..];
         let (stars, rest) = own.split_at_mut(pattern.column_count());
         let (ups, downs) = rest.split_at_mut(pattern.entry_count());
         let mut tags = Tags { stars, ups, downs };
         scratch.resize(scratch.len().max(pattern.column_count()), 0);
 
+        let sparse = pattern.column_count() - self.dense_tail();
+        let mut triangles = &pattern.triangles[..];
         for column in ids::<Column>(pattern.column_count()) {
-            self.gather(algebra, &mut tags, column, scratch);
-            let closed = star(&tags.stars[column.index()], self.position(column));
-            if !A::LAWS.contains(Laws::ABSORPTIVE) {
-                for down in &mut tags.downs[pattern.later.range(column)] {
-                    *down = algebra.mul(down, &closed);
+            if !pattern.earlier_wide(column).is_empty() {
+                self.gather(algebra, &mut tags, column, Column::new(sparse), scratch);
+            }
+            if column.index() < sparse {
+                let closed = star(&tags.stars[column.index()], self.position(column));
+                if !A::LAWS.contains(Laws::ABSORPTIVE) {
+                    for down in &mut tags.downs[pattern.later.range(column)] {
+                        *down = algebra.mul(down, &closed);
+                    }
+                }
+                tags.stars[column.index()] = closed;
+                if pattern.later[column].len() <= NARROW {
+                    let own;
+                    (own, triangles) = triangles.split_at(pair_count(pattern.later[column].len()));
+                    self.scatter(algebra, &mut tags, column, own);
                 }
             }
-            tags.stars[column.index()] = closed;
+        }
+        if sparse < pattern.column_count() {
+            self.factor_tail(algebra, &mut tags, sparse, &mut star);
         }
     }
 
-    /// Adds to the tags of `column` the paths through each earlier column, in order.
+    /// The number of last columns that are all joined to each other, if that is enough to be worth
+    /// a dense matrix.
+    fn dense_tail(&self) -> usize {
+        let columns = ids::<Column>(self.pattern.column_count()).rev().enumerate();
+        let size = columns
+            .take_while(|&(after, column)| self.pattern.later[column].len() == after)
+            .count();
+        if size >= LEAST_DENSE_TAIL { size } else { 0 }
+    }
+
+    fn factor_tail<A: ClosedSemiring>(
+        &self,
+        algebra: &A,
+        tags: &mut Tags<&mut [A::Value]>,
+        first: usize,
+        star: &mut impl FnMut(&A::Value, Position) -> A::Value,
+    ) {
+        let size = self.pattern.column_count() - first;
+        let mut square = Square::new(algebra, size);
+        let mut swap_with = |square: &mut Square<A::Value>| {
+            for low in 0..size {
+                swap(&mut square[(low, low)], &mut tags.stars[first + low]);
+                for (high, entry) in
+                    (low + 1..).zip(self.pattern.later.range(Column::new(first + low)))
+                {
+                    swap(&mut square[(low, high)], &mut tags.ups[entry]);
+                    swap(&mut square[(high, low)], &mut tags.downs[entry]);
+                }
+            }
+        };
+        swap_with(&mut square);
+        square.eliminate(algebra, |cycles, index| {
+            star(cycles, self.position(Column::new(first + index)))
+        });
+        swap_with(&mut square);
+    }
+
+    /// Adds the paths through a narrow `column` to the tags among its later neighbours.
+    #[inline(always)]
+    fn scatter<A: ClosedSemiring>(
+        &self,
+        algebra: &A,
+        tags: &mut Tags<&mut [A::Value]>,
+        column: Column,
+        triangles: &[Entry],
+    ) {
+        let own = self.pattern.later.range(column);
+        let (ups, later_ups) = tags.ups[own.start..].split_at_mut(own.len());
+        let (downs, later_downs) = tags.downs[own.start..].split_at_mut(own.len());
+        if !core::mem::needs_drop::<A::Value>() {
+            core::hint::black_box((
+                later_ups.get(READ_AHEAD).cloned(),
+                later_downs.get(READ_AHEAD).cloned(),
+            ));
+        }
+        if !A::LAWS.contains(Laws::ABSORPTIVE) {
+            for ((high, down), up) in self.pattern.later[column].iter().zip(&*downs).zip(&*ups) {
+                algebra.add_product(&mut tags.stars[high.index()], down, up);
+            }
+        }
+        for (&(i, j), entry) in PAIRS.iter().zip(triangles) {
+            let (i, j, offset) = (usize::from(i), usize::from(j), entry.index() - own.end);
+            algebra.add_product(&mut later_ups[offset], &downs[i], &ups[j]);
+            algebra.add_product(&mut later_downs[offset], &downs[j], &ups[i]);
+        }
+    }
+
+    /// Adds to the tags of `column` the paths through each wide column before `end`, in order.
     #[inline(always)]
     fn gather<A: ClosedSemiring>(
         &self,
         algebra: &A,
         tags: &mut Tags<&mut [A::Value]>,
         column: Column,
+        end: Column,
         offset_of: &mut [u32],
     ) {
         let pattern = &self.pattern;
@@ -58,7 +154,10 @@ impl Block {
         let (done_ups, own_ups) = tags.ups[..own.end].split_at_mut(own.start);
         let (done_downs, own_downs) = tags.downs[..own.end].split_at_mut(own.start);
 
-        for &entry in &pattern.earlier[column] {
+        // Sharing the lookups among pivots with the same neighbours was tried, and gained nothing.
+        for &entry in
+            pattern.earlier_wide(column).iter().take_while(|&&entry| pattern.low(entry) < end)
+        {
             let (to_pivot, from_pivot) = (&done_downs[entry.index()], &done_ups[entry.index()]);
             if !A::LAWS.contains(Laws::ABSORPTIVE) {
                 algebra.add_product(&mut tags.stars[column.index()], to_pivot, from_pivot);
@@ -67,17 +166,14 @@ impl Block {
             let (ups, downs) = (&done_ups[beyond.clone()], &done_downs[beyond.clone()]);
             if beyond.len() == own.len() {
                 // The pivot has the same later neighbours, so no index is needed.
-                for (sum, up) in own_ups.iter_mut().zip(ups) {
-                    algebra.add_product(sum, to_pivot, up);
-                }
-                for (sum, down) in own_downs.iter_mut().zip(downs) {
-                    algebra.add_product(sum, down, from_pivot);
-                }
+                add_row(algebra, own_ups, to_pivot, ups);
+                add_row(&Opposite(algebra), own_downs, from_pivot, downs);
             } else {
+                let (to_pivot, from_pivot) = (to_pivot.clone(), from_pivot.clone());
                 for ((high, up), down) in highs[beyond].iter().zip(ups).zip(downs) {
                     let offset = offset_of[high.index()] as usize;
-                    algebra.add_product(&mut own_ups[offset], to_pivot, up);
-                    algebra.add_product(&mut own_downs[offset], down, from_pivot);
+                    algebra.add_product(&mut own_ups[offset], &to_pivot, up);
+                    algebra.add_product(&mut own_downs[offset], down, &from_pivot);
                 }
             }
         }

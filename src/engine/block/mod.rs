@@ -8,6 +8,7 @@
 //! - `down(v, w)`, for such paths from `w` to `v`, followed by `star(v)`.
 
 mod factor;
+mod pair;
 mod pattern;
 mod solve;
 
@@ -26,7 +27,7 @@ pub(super) struct Block {
     pub(super) first_position: Position,
     /// Its tags have consecutive slots: the stars, then the ups, then the downs.
     pub(super) first_slot: usize,
-    /// Each arc as its slot and the offset of the tag to which it adds.
+    /// Each arc as its slot and the offset of the tag to which it adds, by offset.
     pub(super) inputs: Vec<(Slot, u32)>,
 }
 
@@ -45,8 +46,12 @@ impl Block {
         arcs: impl Iterator<Item = (Slot, Column, Column)>,
     ) -> Self {
         let mut block = Self { pattern, first_position, first_slot: 0, inputs: Vec::new() };
-        block.inputs =
-            arcs.map(|(slot, tail, head)| (slot, block.offset(tail, head) as u32)).collect();
+        block.inputs = arcs
+            .map(|(slot, tail, head)| {
+                (slot, block.offset(tail, head).expect("an arc joins its ends") as u32)
+            })
+            .collect();
+        block.inputs.sort_by_key(|input| input.1);
         block
     }
 
@@ -54,13 +59,13 @@ impl Block {
         self.pattern.column_count() + 2 * self.pattern.entry_count()
     }
 
-    /// The offset of the tag for the paths from `tail` to `head`.
-    pub(super) fn offset(&self, tail: Column, head: Column) -> usize {
-        match tail.cmp(&head) {
+    /// The offset of the tag for the paths from `tail` to `head`, if the two are joined.
+    pub(super) fn offset(&self, tail: Column, head: Column) -> Option<usize> {
+        Some(match tail.cmp(&head) {
             core::cmp::Ordering::Equal => tail.index(),
-            core::cmp::Ordering::Less => self.up_offset(self.pattern.entry(tail, head)),
-            core::cmp::Ordering::Greater => self.down_offset(self.pattern.entry(head, tail)),
-        }
+            core::cmp::Ordering::Less => self.up_offset(self.pattern.entry(tail, head)?),
+            core::cmp::Ordering::Greater => self.down_offset(self.pattern.entry(head, tail)?),
+        })
     }
 
     #[inline]

@@ -24,8 +24,36 @@ pub(in crate::engine) struct Pattern {
     pub(in crate::engine) later: Groups<Column, Column>,
     /// The earlier column of each entry.
     pub(in crate::engine) lows: IdVec<Entry, Column>,
-    /// The entries that join each column to an earlier one, ascending.
-    pub(in crate::engine) earlier: Groups<Column, Entry>,
+    /// The entries that join each column to an earlier one: those of narrow pivots, and then those
+    /// of wide ones, each ascending. Every tag takes its terms in this order.
+    earlier: Groups<Half, Entry>,
+    /// For each narrow column in turn, the entry that joins each of its [`PAIRS`].
+    pub(super) triangles: Vec<Entry>,
+}
+
+define_id! {
+    /// Twice a column for its narrow pivots, and one more for its wide ones.
+    struct Half;
+}
+
+/// A column is narrow if it has at most this many later neighbours. Most are, and loops over so few
+/// would mispredict at every turn, so their work is listed in advance.
+pub(super) const NARROW: usize = 16;
+
+/// The pairs `i < j` of places in a list. Those of a shorter list come first.
+pub(super) const PAIRS: [(u8, u8); pair_count(NARROW)] = {
+    let mut pairs = [(0, 1); pair_count(NARROW)];
+    let mut index = 1;
+    while index < pairs.len() {
+        let (i, j) = pairs[index - 1];
+        pairs[index] = if i + 1 < j { (i + 1, j) } else { (0, j + 1) };
+        index += 1;
+    }
+    pairs
+};
+
+pub(super) const fn pair_count(len: usize) -> usize {
+    len * len.saturating_sub(1) / 2
 }
 
 impl Pattern {
@@ -60,8 +88,43 @@ impl Pattern {
                 cursors[low.index()] += 1;
             });
         }
-        let earlier = Groups::new(count, highs.iter().copied().zip(ids(total)));
-        Some(Self { later: Groups::from_parts(starts, highs), lows: lows.into(), earlier })
+        let later: Groups<Column, Column> = Groups::from_parts(starts, highs);
+        let half = |(high, &low): (&Column, &Column)| {
+            Half::new(2 * high.index() + usize::from(later[low].len() > NARROW))
+        };
+        let earlier =
+            Groups::new(2 * count, later.items().iter().zip(&lows).map(half).zip(ids(total)));
+        let mut pattern = Self { later, lows: lows.into(), earlier, triangles: Vec::new() };
+        pattern.triangles = pattern.narrow_triangles();
+        Some(pattern)
+    }
+
+    fn narrow_triangles(&self) -> Vec<Entry> {
+        let narrow = ids(self.column_count())
+            .map(|column: Column| &self.later[column])
+            .filter(|later| later.len() <= NARROW);
+        let pairs = narrow.flat_map(|later| {
+            PAIRS[..pair_count(later.len())]
+                .iter()
+                .map(|&(i, j)| (later[usize::from(i)], later[usize::from(j)]))
+        });
+        pairs
+            .map(|(low, high)| self.entry(low, high).expect("later neighbours are joined"))
+            .collect()
+    }
+
+    /// The entries that join `high` to earlier columns.
+    #[inline]
+    pub(in crate::engine) fn earlier(&self, high: Column) -> &[Entry] {
+        let [narrow, wide] =
+            [0, 1].map(|half| self.earlier.range(Half::new(2 * high.index() + half)));
+        &self.earlier.items()[narrow.start..wide.end]
+    }
+
+    /// Those of [`earlier`](Self::earlier) whose column is not narrow.
+    #[inline(always)]
+    pub(super) fn earlier_wide(&self, high: Column) -> &[Entry] {
+        &self.earlier[Half::new(2 * high.index() + 1)]
     }
 
     #[inline(always)]
@@ -92,10 +155,9 @@ impl Pattern {
         self.later.items()[entry.index()]
     }
 
-    /// The entry of two columns that are joined.
-    pub(in crate::engine) fn entry(&self, low: Column, high: Column) -> Entry {
-        let offset = self.later[low].binary_search(&high).expect("the columns are joined");
-        Entry::new(self.later.range(low).start + offset)
+    /// The entry of two columns, if they are joined.
+    pub(in crate::engine) fn entry(&self, low: Column, high: Column) -> Option<Entry> {
+        Some(Entry::new(self.later.range(low).start + self.later[low].binary_search(&high).ok()?))
     }
 }
 

@@ -10,13 +10,20 @@ use core::ops::Range;
 use crate::graph::{Adjacency, VertexId};
 use crate::support::{Id, IdVec, ids};
 
-/// `None` as soon as the fill is known to pass `limit`.
-pub(super) fn order(neighbours: &Adjacency, limit: usize) -> Option<Vec<VertexId>> {
+/// Orders the other vertices, and then `last` as given. `None` as soon as the fill is known to pass
+/// `limit`.
+pub(super) fn order(
+    neighbours: &Adjacency,
+    last: &[VertexId],
+    limit: usize,
+) -> Option<Vec<VertexId>> {
     let count = neighbours.key_count();
-    // Updating a hub after each of its neighbours would take quadratic time, so hubs go last.
+    let mut is_held = IdVec::filled(false, count);
+    last.iter().for_each(|&vertex| is_held[vertex] = true);
+    // Updating a hub after each of its neighbours would take quadratic time, so hubs go late.
     let hub_degree = (10 * count.isqrt()).max(16);
     let is_hub = |vertex: &VertexId| neighbours[*vertex].len() > hub_degree;
-    let mut graph = Quotient::new(neighbours, is_hub);
+    let mut graph = Quotient::new(neighbours, is_hub, is_held);
     let mut fill = 0usize;
     while let Some(pivot) = graph.queue.pop() {
         fill = fill.saturating_add(graph.eliminate(pivot));
@@ -24,7 +31,8 @@ pub(super) fn order(neighbours: &Adjacency, limit: usize) -> Option<Vec<VertexId
             return None;
         }
     }
-    graph.order.extend(ids(count).filter(is_hub));
+    graph.order.extend(ids(count).filter(|vertex| is_hub(vertex) && !graph.is_held[*vertex]));
+    graph.order.extend(last);
     Some(graph.order)
 }
 
@@ -63,6 +71,8 @@ impl Node {
 
 struct Quotient {
     nodes: IdVec<VertexId, Node>,
+    /// These count towards the degrees of others, and are never eliminated.
+    is_held: IdVec<VertexId, bool>,
     lists: Vec<VertexId>,
     members: Vec<VertexId>,
     queue: DegreeQueue,
@@ -75,7 +85,11 @@ struct Quotient {
 }
 
 impl Quotient {
-    fn new(neighbours: &Adjacency, is_hub: impl Fn(&VertexId) -> bool) -> Self {
+    fn new(
+        neighbours: &Adjacency,
+        is_hub: impl Fn(&VertexId) -> bool,
+        is_held: IdVec<VertexId, bool>,
+    ) -> Self {
         let count = neighbours.key_count();
         let node = |vertex: VertexId| {
             let (list, weight) = (neighbours.range(vertex), u32::from(!is_hub(&vertex)));
@@ -96,11 +110,12 @@ impl Quotient {
         nodes
             .enumerated()
             .rev()
-            .filter(|(_, node)| node.weight > 0)
+            .filter(|&(vertex, node)| node.weight > 0 && !is_held[vertex])
             .for_each(|(vertex, node)| queue.insert(vertex, node.degree));
         let remaining = nodes.iter().map(|node| node.weight).sum();
         Self {
             nodes,
+            is_held,
             lists: neighbours.items().to_vec(),
             members: Vec::new(),
             queue,
@@ -129,7 +144,9 @@ impl Quotient {
             let node = &mut self.nodes[variable];
             if node.weight > 0 {
                 node.degree = (node.degree + size).min(self.remaining) - node.weight;
-                self.queue.insert(variable, node.degree);
+                if !self.is_held[variable] {
+                    self.queue.insert(variable, node.degree);
+                }
                 self.members.push(variable);
             }
         }
@@ -212,7 +229,7 @@ impl Quotient {
                 node.degree = 0;
             }
         }
-        if degree == 0 {
+        if degree == 0 && !self.is_held[variable] {
             self.output(variable);
             return None;
         }
@@ -241,6 +258,7 @@ impl Quotient {
                     let node = &self.nodes[twin];
                     let is_shared = |&other: &VertexId| self.nodes[other].mark == self.mark;
                     if node.weight > 0
+                        && self.is_held[twin] == self.is_held[kept]
                         && node.len == self.nodes[kept].len
                         && self.lists[node.all()].iter().all(is_shared)
                     {

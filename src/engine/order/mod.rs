@@ -1,6 +1,8 @@
 //! Elimination orders.
 
 mod minimum_degree;
+mod nested_dissection;
+mod separator;
 
 use alloc::vec::Vec;
 
@@ -12,6 +14,7 @@ use crate::support::{Groups, IdVec};
 #[derive(Clone, Debug)]
 pub(crate) enum Ordering {
     MinimumDegree,
+    NestedDissection,
     /// Smaller ranks first.
     Ranked(IdVec<VertexId, u32>),
 }
@@ -25,18 +28,18 @@ pub(super) fn eliminate(
     limit: usize,
 ) -> Option<(IdVec<Column, VertexId>, Pattern)> {
     let neighbours = undirected_neighbours(subgraph);
-    let mut order: IdVec<Column, VertexId> = subgraph.vertex_ids().collect();
-    match ordering {
-        Ordering::Ranked(ranks) => order.sort_unstable_by_key(|&local| ranks[vertices[local]]),
-        _ if order.len() <= 2 => {}
-        Ordering::MinimumDegree => {
-            order = EliminationTree::new(
-                &neighbours,
-                &minimum_degree::order(&neighbours, limit)?.into(),
-            )
-            .postorder()
+    let postordered =
+        |order: Vec<VertexId>| EliminationTree::new(&neighbours, &order.into()).postorder();
+    let order = match ordering {
+        Ordering::Ranked(ranks) => {
+            let mut order: IdVec<Column, VertexId> = subgraph.vertex_ids().collect();
+            order.sort_unstable_by_key(|&local| ranks[vertices[local]]);
+            order
         }
-    }
+        _ if subgraph.vertex_count <= 2 => subgraph.vertex_ids().collect(),
+        Ordering::MinimumDegree => postordered(minimum_degree::order(&neighbours, &[], limit)?),
+        Ordering::NestedDissection => postordered(nested_dissection::order(&neighbours, limit)?),
+    };
     let pattern = Pattern::new(&neighbours, &order, limit)?;
     Some((order, pattern))
 }

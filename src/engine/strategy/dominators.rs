@@ -80,6 +80,7 @@ impl Writer<'_, '_> {
         for &vertex in below.iter().rev() {
             self.builder.emit(self.ancestor[vertex], vertex, self.path_to(vertex));
         }
+        self.builder.mark_fan_out(below.len());
         Ok(())
     }
 

@@ -1,0 +1,337 @@
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::batch::Batch;
+use super::solver::{Answer, Solver, Walk};
+use super::tree::Values;
+use super::whole::{self, Whole};
+use super::{Metric, Route, Tree};
+use crate::algebras::{ClosedSemiring, Direction, Laws};
+use crate::graph::{Error, GraphView, Indexed, Vertex, VertexId, VertexMap};
+use crate::{Order, Plan, Planner, Strategy};
+
+/// A weighted graph, ready for queries about its best paths. It borrows nothing, and cloning is O(1).
+///
+/// As it comes, each query is a search: best first in O(m), or O(m log m) for a metric without a
+/// rank; with weights that improve a path, Bellman-Ford by strong components, in O(nm log n) at
+/// worst. For many queries on a road-like graph, [`prepare`](Self::prepare) it first.
+///
+/// Every query fails with [`Error::UnknownVertex`] for a vertex outside the graph.
+#[derive(Clone)]
+pub struct BestPaths<V, M: Metric> {
+    metric: M,
+    pub(super) solver: Arc<AnySolver<V, M>>,
+}
+
+pub(super) enum AnySolver<V, M: Metric> {
+    General(Solver<V, M>),
+    Whole(Solver<V, Whole>),
+}
+
+/// Runs the same code on either kind of solver.
+macro_rules! with_solver {
+    ($paths:expr, $solver:ident => $body:expr) => {
+        match &*$paths.solver {
+            $crate::paths::best::AnySolver::General($solver) => $body,
+            $crate::paths::best::AnySolver::Whole($solver) => $body,
+        }
+    };
+}
+pub(super) use with_solver;
+
+impl<V: Vertex, M: Metric> BestPaths<V, M> {
+    /// Copies the graph and its weights, in O(n + m).
+    ///
+    /// # Errors
+    /// [`Error::InvalidWeight`], as for NaN; [`Error::MissingLaw`] unless the metric is selective;
+    /// [`Error::UnknownVertex`] if an edge leaves the graph.
+    pub fn new<G: GraphView<Vertex = V>>(
+        graph: G,
+        metric: M,
+        weight: impl FnMut(G::Edge) -> M::Weight,
+    ) -> Result<Self, Error<V>> {
+        if !M::LAWS.contains(Laws::SELECTIVE) {
+            return Err(Error::MissingLaw(Laws::SELECTIVE));
+        }
+        let (graph, weights) = Indexed::with_weights(graph, weight)?;
+        Self::build(Arc::new(graph), metric, weights.into(), None)
+    }
+
+    fn build(
+        graph: Arc<Indexed<V>>,
+        metric: M,
+        weights: Vec<M::Weight>,
+        plan: Option<Plan<V>>,
+    ) -> Result<Self, Error<V>> {
+        let solver = match whole::narrow::<M>(weights, graph.digraph.vertex_count) {
+            Ok(lengths) => AnySolver::Whole(Solver::new(graph, Whole, lengths, plan)?),
+            Err(weights) => {
+                let weights = weights.into_iter().map(|weight| metric.edge(weight)).collect();
+                AnySolver::General(Solver::new(graph, metric.clone(), weights, plan)?)
+            }
+        };
+        Ok(Self { metric, solver: Arc::new(solver) })
+    }
+
+    /// The same paths, eliminated in nested-dissection order: what route planners call a
+    /// customizable contraction hierarchy. On a road network that takes as long as a few hundred
+    /// searches, and makes a pair query hundreds of times faster than one.
+    ///
+    /// # Errors
+    /// [`Error::FillLimit`] on a graph without small cuts. `self` can still answer by searching.
+    pub fn prepare(&self) -> Result<Self, Error<V>> {
+        self.prepare_with(
+            &Planner::new().strategy(Strategy::Elimination).order(Order::NestedDissection),
+        )
+    }
+
+    /// As [`prepare`](Self::prepare), by any strategy and order.
+    ///
+    /// # Errors
+    /// As [`Planner::plan`].
+    pub fn prepare_with(&self, planner: &Planner<V>) -> Result<Self, Error<V>> {
+        let plan = planner.plan_indexed(Arc::clone(self.graph()))?;
+        let solver = match &*self.solver {
+            AnySolver::General(solver) => AnySolver::General(solver.with_plan(plan)?),
+            AnySolver::Whole(solver) => AnySolver::Whole(solver.with_plan(plan)?),
+        };
+        Ok(Self { metric: self.metric.clone(), solver: Arc::new(solver) })
+    }
+
+    /// The same graph with other weights. If `self` is prepared so is the result, at the cost of
+    /// factoring alone.
+    ///
+    /// # Errors
+    /// [`Error::DifferentGraph`], [`Error::InvalidWeight`].
+    pub fn reweighted<G: GraphView<Vertex = V>>(
+        &self,
+        graph: G,
+        weight: impl FnMut(G::Edge) -> M::Weight,
+    ) -> Result<Self, Error<V>> {
+        let mut weights = Vec::with_capacity(
+            self.plan().map_or(self.graph().digraph.arcs.len(), |plan| plan.program.slot_count),
+        );
+        self.graph().read_weights(graph, weight, &mut weights)?;
+        Self::build(Arc::clone(self.graph()), self.metric.clone(), weights, self.plan().cloned())
+    }
+
+    /// The plan, if the paths are prepared. It serves any other algebra on the same graph.
+    pub fn plan(&self) -> Option<&Plan<V>> {
+        with_solver!(self, solver => solver.factors().map(|factors| factors.plan()))
+    }
+
+    /// The best paths from `source` to every vertex.
+    ///
+    /// # Errors
+    /// See [`BestPaths`].
+    pub fn from(&self, source: V) -> Result<Tree<V, M>, Error<V>> {
+        self.from_any([source])
+    }
+
+    /// The best paths from every vertex to `target`.
+    ///
+    /// # Errors
+    /// See [`BestPaths`].
+    pub fn to(&self, target: V) -> Result<Tree<V, M>, Error<V>> {
+        self.to_any([target])
+    }
+
+    /// The best path to every vertex from whichever of `sources` is best for it.
+    ///
+    /// # Errors
+    /// See [`BestPaths`].
+    pub fn from_any(&self, sources: impl IntoIterator<Item = V>) -> Result<Tree<V, M>, Error<V>> {
+        self.tree(Direction::Forward, sources)
+    }
+
+    /// The best path from every vertex to whichever of `targets` is best for it.
+    ///
+    /// # Errors
+    /// See [`BestPaths`].
+    pub fn to_any(&self, targets: impl IntoIterator<Item = V>) -> Result<Tree<V, M>, Error<V>> {
+        self.tree(Direction::Backward, targets)
+    }
+
+    /// The value of the best path from `source` to `target`.
+    ///
+    /// # Errors
+    /// See [`BestPaths`].
+    pub fn between(&self, source: V, target: V) -> Result<M::Value, Error<V>> {
+        let (source, target) = (self.graph().id(source)?, self.graph().id(target)?);
+        match &*self.solver {
+            AnySolver::General(solver) => solver.between(source, target),
+            AnySolver::Whole(solver) => Ok(self.decode(solver.between(source, target)?)),
+        }
+    }
+
+    /// The best path from `source` to `target`, if there is any.
+    ///
+    /// # Errors
+    /// See [`BestPaths`].
+    pub fn route(&self, source: V, target: V) -> Result<Option<Route<V, M::Value>>, Error<V>> {
+        let (source, target) = (self.graph().id(source)?, self.graph().id(target)?);
+        let found = match &*self.solver {
+            AnySolver::General(solver) => solver.walk_between(source, target)?,
+            AnySolver::Whole(solver) => {
+                solver.walk_between(source, target)?.map(|(value, walk)| (self.decode(value), walk))
+            }
+        };
+        Ok(found.map(|(value, walk)| self.name(Direction::Forward, value, walk, target)))
+    }
+
+    /// What [`from`](Self::from) gives for each source, computed as the iterator advances.
+    ///
+    /// For many sources it plans and sweeps sixteen at a time in vector lanes, or on a dense graph
+    /// eliminates one matrix of at most 1 GiB. Where neither fits it searches.
+    pub fn from_each<'a>(
+        &'a self,
+        sources: &'a [V],
+    ) -> impl Iterator<Item = Result<Tree<V, M>, Error<V>>> + 'a {
+        match &*self.solver {
+            AnySolver::General(solver) => self.stream(solver, sources, Values::General),
+            AnySolver::Whole(solver) => self.stream(solver, sources, Values::Whole),
+        }
+    }
+
+    /// [`from_each`](Self::from_each) vertex, in the graph's order. Drop each tree in turn, and the n²
+    /// values need not fit in memory.
+    pub fn all_pairs(&self) -> impl Iterator<Item = Result<Tree<V, M>, Error<V>>> + '_ {
+        self.from_each(self.graph().numbering.vertices())
+    }
+
+    /// Gives `summarise` each source with its tree, on all cores, and collects its results in order.
+    ///
+    /// # Errors
+    /// The first error of [`from`](Self::from), in the order of `sources`.
+    #[cfg(feature = "rayon")]
+    pub fn par_from_each<R: Send>(
+        &self,
+        sources: &[V],
+        summarise: impl Fn(V, Tree<V, M>) -> R + Sync,
+    ) -> Result<Vec<R>, Error<V>>
+    where
+        V: Send + Sync,
+        M: Send + Sync,
+        M::Value: Send + Sync,
+    {
+        use rayon::prelude::*;
+        macro_rules! solve_with {
+            ($solver:expr, $wrap:expr) => {{
+                let batch = Batch::new($solver, sources.len());
+                let batches =
+                    sources.par_chunks(batch.width()).map_init(Arc::default, |buffer, sources| {
+                        let answers = sources.iter().zip(batch.solve(sources, buffer));
+                        answers
+                            .map(|(&source, answer)| {
+                                Ok(summarise(source, self.single_tree(source, answer?, $wrap)?))
+                            })
+                            .collect::<Vec<_>>()
+                    });
+                batches.collect::<Vec<_>>().into_iter().flatten().collect()
+            }};
+        }
+        match &*self.solver {
+            AnySolver::General(solver) => solve_with!(solver, Values::General),
+            AnySolver::Whole(solver) => solve_with!(solver, Values::Whole),
+        }
+    }
+
+    fn stream<'a, A: ClosedSemiring<Value: PartialEq> + Clone>(
+        &'a self,
+        solver: &'a Solver<V, A>,
+        sources: &'a [V],
+        wrap: Wrap<V, A::Value, M>,
+    ) -> Trees<'a, V, M> {
+        let batch = Batch::new(solver, sources.len());
+        let mut buffer = Arc::default();
+        let answers = sources
+            .chunks(batch.width())
+            .flat_map(move |sources| batch.solve(sources, &mut buffer));
+        Box::new(
+            sources
+                .iter()
+                .zip(answers)
+                .map(move |(&source, answer)| self.single_tree(source, answer?, wrap)),
+        )
+    }
+
+    fn single_tree<T>(
+        &self,
+        source: V,
+        (values, trails): Answer<V, T>,
+        wrap: Wrap<V, T, M>,
+    ) -> Result<Tree<V, M>, Error<V>> {
+        Ok(Tree::new(
+            self.clone(),
+            Direction::Forward,
+            alloc::vec![self.graph().id(source)?],
+            wrap(values),
+            trails,
+        ))
+    }
+
+    fn tree(
+        &self,
+        direction: Direction,
+        roots: impl IntoIterator<Item = V>,
+    ) -> Result<Tree<V, M>, Error<V>> {
+        let roots =
+            roots.into_iter().map(|root| self.graph().id(root)).collect::<Result<Vec<_>, _>>()?;
+        let (values, trails) = match &*self.solver {
+            AnySolver::General(solver) => solver
+                .solve(direction, &roots)
+                .map(|(values, trails)| (Values::General(values), trails))?,
+            AnySolver::Whole(solver) => solver
+                .solve(direction, &roots)
+                .map(|(values, trails)| (Values::Whole(values), trails))?,
+        };
+        Ok(Tree::new(self.clone(), direction, roots, values, trails))
+    }
+
+    pub(super) fn graph(&self) -> &Arc<Indexed<V>> {
+        with_solver!(self, solver => &solver.graph)
+    }
+
+    pub(super) fn metric(&self) -> &M {
+        &self.metric
+    }
+
+    #[inline]
+    pub(super) fn decode(&self, length: u32) -> M::Value {
+        whole::decode(&self.metric, length)
+    }
+
+    /// A walk that a search in `direction` took to `end`, in the caller's terms.
+    pub(super) fn name(
+        &self,
+        direction: Direction,
+        value: M::Value,
+        walk: Walk,
+        end: VertexId,
+    ) -> Route<V, M::Value> {
+        let graph = self.graph();
+        let [mut edges, mut cycle] = [walk.arcs, walk.cycle]
+            .map(|arcs| arcs.into_iter().map(|arc| graph.edge(arc)).collect::<Vec<_>>());
+        let (mut from, mut to) = (graph.vertex(walk.start), graph.vertex(end));
+        if direction == Direction::Backward {
+            edges.reverse();
+            cycle.reverse();
+            (from, to) = (to, from);
+        }
+        Route { from, to, value, edges, cycle }
+    }
+}
+
+type Wrap<V, T, M> = fn(VertexMap<V, T>) -> Values<V, M>;
+type Trees<'a, V, M> = Box<dyn Iterator<Item = Result<Tree<V, M>, Error<V>>> + 'a>;
+
+impl<V: Vertex, M: Metric> fmt::Debug for BestPaths<V, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("BestPaths")
+            .field("vertices", &self.graph().digraph.vertex_count)
+            .field("plan", &self.plan())
+            .finish()
+    }
+}

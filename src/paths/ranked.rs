@@ -1,0 +1,148 @@
+//! The k best walks, by the recursive enumeration algorithm (Jiménez and Marzal 1999) with an
+//! explicit stack.
+//!
+//! A walk to a vertex is a walk to one of its neighbours and an arc. So the next best is among one
+//! candidate for each arc, and taking one needs only that neighbour's next walk to replace it.
+
+use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::best::{AnySolver, with_solver};
+use super::solver::Walk;
+use super::{BestPaths, Metric};
+use crate::algebras::Direction;
+use crate::engine::iterate::{Preferred, Trails};
+use crate::graph::{ArcId, Vertex, VertexId};
+use crate::support::Id;
+
+/// The last arc of a walk, and the rank of the rest among the walks to where that arc starts. `None`
+/// for the empty walk.
+type Last = Option<(ArcId, usize)>;
+
+/// What is known of the walks to one vertex.
+struct Walks<'a, M: Metric> {
+    found: Vec<(M::Value, Last)>,
+    candidates: BinaryHeap<Preferred<'a, M, Last>>,
+    is_exhausted: bool,
+}
+
+pub(super) struct RankedWalks<'a, V, M: Metric, F> {
+    paths: &'a BestPaths<V, M>,
+    direction: Direction,
+    roots: Vec<VertexId>,
+    trails: &'a Trails,
+    best_value: F,
+    walks: BTreeMap<VertexId, Walks<'a, M>>,
+}
+
+impl<'a, V: Vertex, M: Metric, F: Fn(VertexId) -> M::Value> RankedWalks<'a, V, M, F> {
+    pub(super) fn new(
+        paths: &'a BestPaths<V, M>,
+        direction: Direction,
+        roots: &[VertexId],
+        trails: &'a Trails,
+        best_value: F,
+    ) -> Self {
+        let mut roots = roots.to_vec();
+        roots.sort_unstable();
+        Self { paths, direction, roots, trails, best_value, walks: BTreeMap::new() }
+    }
+
+    /// The walk of this rank to `end`. Ranks are asked for in order, from 1.
+    pub(super) fn walk(&mut self, end: VertexId, rank: usize) -> Option<(M::Value, Walk)> {
+        self.find_next(end);
+        let (value, mut last) = self.walks[&end].found.get(rank)?.clone();
+        let mut walk = Walk { start: end, arcs: Vec::new(), cycle: Vec::new() };
+        while let Some((arc, rank)) = last {
+            walk.arcs.push(arc);
+            walk.start = self.start_of(arc);
+            last = if rank == 0 {
+                self.best_last(walk.start)
+            } else {
+                self.walks[&walk.start].found[rank].1
+            };
+        }
+        walk.arcs.reverse();
+        Some((value, walk))
+    }
+
+    fn find_next(&mut self, end: VertexId) {
+        let mut stack = vec![end];
+        while let Some(&vertex) = stack.last() {
+            let mut replacement = None;
+            if let Some((arc, rank)) = self.walks_to(vertex).found.last().and_then(|walk| walk.1) {
+                let before = self.start_of(arc);
+                let walks = self.walks_to(before);
+                match walks.found.get(rank + 1).map(|walk| walk.0.clone()) {
+                    Some(value) => replacement = self.candidate(&value, arc, rank + 1),
+                    None if walks.is_exhausted => {}
+                    None => {
+                        stack.push(before);
+                        continue;
+                    }
+                }
+            }
+            let walks = self.walks_to(vertex);
+            walks.candidates.extend(replacement);
+            match walks.candidates.pop() {
+                Some(next) => walks.found.push((next.value, next.item)),
+                None => walks.is_exhausted = true,
+            }
+            stack.pop();
+        }
+    }
+
+    fn walks_to(&mut self, vertex: VertexId) -> &mut Walks<'a, M> {
+        if !self.walks.contains_key(&vertex) {
+            let (best, algebra) = (self.best_last(vertex), self.paths.metric());
+            let links = with_solver!(self.paths, solver => solver.links(self.direction.reversed()));
+            let by_arcs = links.leaving[vertex]
+                .iter()
+                .filter_map(|&(before, arc)| self.candidate(&(self.best_value)(before), arc, 0));
+            let empty = self.roots.binary_search(&vertex).ok().map(|_| Preferred {
+                algebra,
+                value: algebra.one(),
+                item: None,
+            });
+            let candidates =
+                by_arcs.chain(empty).filter(|candidate| candidate.item != best).collect();
+            self.walks.insert(
+                vertex,
+                Walks {
+                    found: vec![((self.best_value)(vertex), best)],
+                    candidates,
+                    is_exhausted: false,
+                },
+            );
+        }
+        self.walks.get_mut(&vertex).expect("it was just inserted")
+    }
+
+    fn candidate(
+        &self,
+        before: &M::Value,
+        arc: ArcId,
+        rank: usize,
+    ) -> Option<Preferred<'a, M, Last>> {
+        let algebra = self.paths.metric();
+        let weight = match &*self.paths.solver {
+            AnySolver::General(solver) => solver.weights()[arc.index()].clone(),
+            AnySolver::Whole(solver) => self.paths.decode(solver.weights()[arc.index()]),
+        };
+        let value = if self.direction == Direction::Forward {
+            algebra.mul(before, &weight)
+        } else {
+            algebra.mul(&weight, before)
+        };
+        (value != algebra.zero()).then_some(Preferred { algebra, value, item: Some((arc, rank)) })
+    }
+
+    fn best_last(&self, vertex: VertexId) -> Last {
+        self.trails.parent(vertex).map(|arc| (arc, 0))
+    }
+
+    fn start_of(&self, arc: ArcId) -> VertexId {
+        self.paths.graph().digraph.arcs[arc].along(self.direction).0
+    }
+}

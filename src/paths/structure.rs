@@ -1,0 +1,198 @@
+//! Problems without weights: counts, reachability and dominator sets.
+
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use crate::algebras::{
+    Action, BitSet, Boolean, ClosedSemiring, Counts, Direction, GenKill, Meet, Transfer,
+};
+use crate::engine::iterate::{Links, Search};
+use crate::graph::{
+    Components, Digraph, Ends, Error, GraphView, Indexed, Vertex, VertexId, VertexMap,
+};
+use crate::support::Id;
+use crate::{Factors, Plan, Planner, Strategy};
+
+/// The most bits in all the sets of a result: 1 GiB.
+const MAX_BITS: u64 = 1 << 33;
+
+/// The number of paths between vertices, as a [`Count`](crate::algebras::Count) of any unsigned type:
+/// `count::<u64, _>(graph)?.from(source)?`. Takes O(n + m), as does each query.
+///
+/// # Errors
+/// [`Error::UnknownVertex`] if an edge leaves the graph.
+pub fn count<T, G: GraphView>(graph: G) -> Result<Factors<G::Vertex, Counts<T>>, Error<G::Vertex>>
+where
+    Counts<T>: ClosedSemiring,
+{
+    factor_simplified(&Indexed::new(graph)?, Counts::new())
+}
+
+/// Which vertices reach which: `reachability(graph)?.from(source)?`. Takes O(n + m), as does each
+/// query. A vertex reaches itself.
+///
+/// # Errors
+/// [`Error::UnknownVertex`] if an edge leaves the graph.
+pub fn reachability<V: Vertex>(
+    graph: impl GraphView<Vertex = V>,
+) -> Result<Factors<V, Boolean>, Error<V>> {
+    factor_simplified(&Indexed::new(graph)?, Boolean)
+}
+
+/// Factors unit weights on a graph with the same paths between components, in which each component
+/// is a hub with edges to and from its other members. That has no fill, and it gives the same
+/// answers in an algebra that cannot tell one cycle from another.
+fn factor_simplified<V: Vertex, A: ClosedSemiring>(
+    graph: &Indexed<V>,
+    algebra: A,
+) -> Result<Factors<V, A>, Error<V>> {
+    let components = Components::new(&graph.digraph.neighbours(Direction::Forward));
+    let labels = components.labels();
+    let mut arcs: Vec<Ends> = graph
+        .digraph
+        .arcs
+        .iter()
+        .copied()
+        .filter(|arc| labels[arc.tail] != labels[arc.head])
+        .collect();
+    for members in components.cyclic.iter().map(|range| &components.postorder[range.clone()]) {
+        arcs.extend(members.iter().flat_map(|&member| {
+            [Ends { tail: members[0], head: member }, Ends { tail: member, head: members[0] }]
+        }));
+    }
+    let weights = alloc::vec![algebra.one(); arcs.len()];
+    let simplified = graph.with_arcs(Digraph { vertex_count: labels.len(), arcs: arcs.into() });
+    let planner = Planner::new().strategy(Strategy::Components).fill_limit(usize::MAX);
+    Factors::new(planner.plan_indexed(Arc::new(simplified))?, algebra, weights)
+}
+
+/// A set of vertices for each vertex.
+#[derive(Clone, Debug)]
+pub struct VertexSets<V: Vertex> {
+    set_of: VertexMap<V, u32>,
+    sets: Vec<BitSet>,
+}
+
+impl<V: Vertex> VertexSets<V> {
+    /// Whether the set of `vertex` has `member`, in O(1).
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`].
+    pub fn contains(&self, vertex: V, member: V) -> Result<bool, Error<V>> {
+        Ok(self.sets[*self.set_of.get(vertex)? as usize]
+            .contains(self.set_of.layout.numbering.id(member)?.index()))
+    }
+
+    /// The set of `vertex`, in the graph's order of vertices.
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`].
+    pub fn members(&self, vertex: V) -> Result<impl Iterator<Item = V>, Error<V>> {
+        let set = &self.sets[*self.set_of.get(vertex)? as usize];
+        Ok(set.iter().map(|member| self.set_of.layout.numbering.vertex(VertexId::new(member))))
+    }
+}
+
+/// For each vertex, the vertices that it reaches, itself included. Takes one union of n bits for
+/// each edge between strong components.
+///
+/// # Errors
+/// [`Error::TooLarge`] if the sets could take more than 1 GiB: stream [`reachability`] instead.
+pub fn transitive_closure<V: Vertex>(
+    graph: impl GraphView<Vertex = V>,
+) -> Result<VertexSets<V>, Error<V>> {
+    let graph = Indexed::new(graph)?;
+    let components = Components::new(&graph.digraph.neighbours(Direction::Forward));
+    let (labels, count) = (components.labels(), components.topological().count());
+    check_size(count, labels.len(), "strong components for a closure of this many vertices")?;
+    let label = |vertex| VertexId::new(labels[vertex] as usize);
+    let arcs =
+        graph.digraph.arcs.iter().map(|arc| Ends { tail: label(arc.tail), head: label(arc.head) });
+    let condensed =
+        Digraph { vertex_count: count, arcs: arcs.filter(|arc| arc.tail != arc.head).collect() };
+
+    let own_members = components
+        .topological()
+        .map(|members| members.iter().map(|member| member.index()).collect());
+    let solved =
+        Plan::new(&condensed).and_then(|plan| plan.factor(&condensed, Boolean, |_| true)).and_then(
+            |factors| factors.propagate(BackwardUnion, condensed.vertex_ids().zip(own_members)),
+        );
+    let solved = solved.expect("an acyclic graph has no fill and no star");
+    let set_of = graph
+        .digraph
+        .vertex_ids()
+        .map(|vertex| solved.layout.index(label(vertex)) as u32)
+        .collect();
+    Ok(VertexSets {
+        set_of: VertexMap::in_order(&graph.numbering, set_of),
+        sets: Arc::unwrap_or_clone(solved.values),
+    })
+}
+
+/// For each vertex, the vertices on every path to it from `root`; none if there is no such path.
+/// [`dominators`](crate::graph::dominators) gives the same as a tree, in far less time and space.
+///
+/// # Errors
+/// [`Error::UnknownVertex`]; [`Error::TooLarge`] if the sets could take more than 1 GiB.
+pub fn dominator_sets<V: Vertex>(
+    graph: impl GraphView<Vertex = V>,
+    root: V,
+) -> Result<VertexSets<V>, Error<V>> {
+    let graph = Indexed::new(graph)?;
+    let (root, digraph) = (graph.id(root)?, &graph.digraph);
+    check_size(
+        digraph.vertex_count + digraph.arcs.len(),
+        digraph.vertex_count,
+        "vertices and edges for dominator sets",
+    )?;
+    // A path is worth the vertices that it enters, and a sum keeps those that all paths share.
+    let entering =
+        |vertex: VertexId| Some(Transfer::new(BitSet::from_iter([vertex.index()]), BitSet::new()));
+    let weights: Vec<_> = digraph.arcs.iter().map(|arc| entering(arc.head)).collect();
+    let search = Search {
+        algebra: &GenKill(Meet::Intersection),
+        links: &Links::new(digraph, Direction::Forward),
+        weights: &weights,
+    };
+    let solved = search
+        .until_settled(&[(root, entering(root))])
+        .map_err(|vertex| Error::NoConvergence(graph.vertex(vertex)))?;
+    let sets = Vec::from(solved)
+        .into_iter()
+        .map(|paths| paths.unwrap_or_default().generated().clone())
+        .collect();
+    Ok(VertexSets {
+        set_of: VertexMap::in_order(&graph.numbering, (0..digraph.vertex_count as u32).collect()),
+        sets,
+    })
+}
+
+fn check_size<V>(sets: usize, vertices: usize, what: &'static str) -> Result<(), Error<V>> {
+    let limit = usize::try_from(MAX_BITS / vertices.max(1) as u64).unwrap_or(usize::MAX);
+    if sets > limit { Err(Error::TooLarge { what, limit }) } else { Ok(()) }
+}
+
+/// Truth values acting on sets, against the edges.
+struct BackwardUnion;
+
+impl Action for BackwardUnion {
+    type Weight = bool;
+    type State = BitSet;
+    const DIRECTION: Direction = Direction::Backward;
+
+    fn bottom(&self) -> BitSet {
+        BitSet::new()
+    }
+    fn join(&self, state: &mut BitSet, other: &BitSet) {
+        state.union_with(other);
+    }
+    fn apply(&self, state: &BitSet, passes: &bool) -> BitSet {
+        if *passes { state.clone() } else { BitSet::new() }
+    }
+    fn join_applied(&self, target: &mut BitSet, source: &BitSet, passes: &bool) {
+        if *passes {
+            target.union_with(source);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
+
+use once_cell::race::OnceBox;
+
+use super::best::with_solver;
+use super::ranked::RankedWalks;
+use super::{BestPaths, Metric};
+use crate::algebras::Direction;
+use crate::engine::iterate::Trails;
+use crate::graph::{Edge, Error, Vertex, VertexId, VertexMap};
+
+/// A path and its value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Route<V, T> {
+    /// Where it starts.
+    pub from: V,
+    /// Where it ends.
+    pub to: V,
+    /// Its value, or what going round `cycle` without end makes of that.
+    pub value: T,
+    /// Its edges, in order.
+    pub edges: Vec<Edge<V>>,
+    /// A cycle through one of its vertices that improves it without bound. Usually empty.
+    pub cycle: Vec<Edge<V>>,
+}
+
+/// The best paths between one end and every vertex.
+///
+/// Every method that takes a vertex fails with [`Error::UnknownVertex`] for one outside the graph.
+pub struct Tree<V, M: Metric> {
+    paths: BestPaths<V, M>,
+    direction: Direction,
+    roots: Vec<VertexId>,
+    values: Values<V, M>,
+    trails: OnceBox<Trails>,
+}
+
+pub(super) enum Values<V, M: Metric> {
+    General(VertexMap<V, M::Value>),
+    Whole(VertexMap<V, u32>),
+}
+
+impl<V: Vertex, M: Metric> Tree<V, M> {
+    pub(super) fn new(
+        paths: BestPaths<V, M>,
+        direction: Direction,
+        roots: Vec<VertexId>,
+        values: Values<V, M>,
+        trails: Option<Trails>,
+    ) -> Self {
+        let trails =
+            trails.map_or_else(OnceBox::new, |trails| OnceBox::with_value(Box::new(trails)));
+        Self { paths, direction, roots, values, trails }
+    }
+
+    /// The value of the best path for `vertex`, in O(1).
+    ///
+    /// # Errors
+    /// See [`Tree`].
+    #[inline]
+    pub fn value(&self, vertex: V) -> Result<M::Value, Error<V>> {
+        Ok(self.at(self.paths.graph().id(vertex)?))
+    }
+
+    /// Each vertex with its value, in the graph's order of vertices.
+    #[inline]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (V, M::Value)> {
+        self.paths
+            .graph()
+            .numbering
+            .vertices()
+            .enumerated()
+            .map(|(id, &vertex)| (vertex, self.at(id)))
+    }
+
+    /// The best path for `vertex`, if there is any. If the values came from a sweep, the first call
+    /// takes one search.
+    ///
+    /// # Errors
+    /// See [`Tree`].
+    pub fn route(&self, vertex: V) -> Result<Option<Route<V, M::Value>>, Error<V>> {
+        let (end, trails) = (self.paths.graph().id(vertex)?, self.trails()?);
+        let value = Some(self.at(end)).filter(|value| *value != self.paths.metric().zero());
+        let walk = || with_solver!(self.paths, solver => solver.walk(trails, self.direction, &self.roots, end));
+        Ok(value.map(|value| self.paths.name(self.direction, value, walk(), end)))
+    }
+
+    /// Every path for `vertex`, best first: `.take(k)` gives the k best. Paths may repeat vertices,
+    /// so there may be no end to them. Each takes O(l log m) for l edges, after O(m) in all. An
+    /// unbounded value has only the one route that shows its cycle.
+    ///
+    /// # Errors
+    /// See [`Tree`].
+    pub fn routes(
+        &self,
+        vertex: V,
+    ) -> Result<impl Iterator<Item = Route<V, M::Value>> + '_, Error<V>> {
+        let (end, best) = (self.paths.graph().id(vertex)?, self.route(vertex)?);
+        let mut others =
+            RankedWalks::new(&self.paths, self.direction, &self.roots, self.trails()?, |vertex| {
+                self.at(vertex)
+            });
+        let is_bounded = best.as_ref().is_some_and(|best| best.cycle.is_empty());
+        let rest =
+            (1..).map_while(move |rank| is_bounded.then(|| others.walk(end, rank)).flatten());
+        Ok(best.into_iter().chain(
+            rest.map(move |(value, walk)| self.paths.name(self.direction, value, walk, end)),
+        ))
+    }
+
+    #[inline]
+    fn at(&self, vertex: VertexId) -> M::Value {
+        match &self.values {
+            Values::General(values) => values.at(vertex).clone(),
+            Values::Whole(values) => self.paths.decode(*values.at(vertex)),
+        }
+    }
+
+    fn trails(&self) -> Result<&Trails, Error<V>> {
+        self.trails.get_or_try_init(|| with_solver!(self.paths, solver => Ok(Box::new(solver.search(self.direction, &self.roots, None)?.1))))
+    }
+}
+
+impl<V: Vertex, M: Metric<Value: fmt::Debug>> fmt::Debug for Tree<V, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
+    }
+}

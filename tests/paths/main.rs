@@ -1,0 +1,5 @@
+//! The fronts for best paths, counts and reachability.
+
+mod best;
+mod roads;
+mod structure;
