@@ -7,11 +7,23 @@ extern crate std;
 
 pub mod automata;
 pub mod dataflow;
+#[cfg(feature = "deletion")]
+pub mod deletion;
 mod engine;
+#[cfg(feature = "feedback")]
+pub mod feedback;
+#[cfg(feature = "flow")]
+pub mod flow;
 pub mod graph;
+#[cfg(feature = "search")]
+mod ilp;
 #[cfg(feature = "std")]
 pub mod linear;
+#[cfg(feature = "marking")]
+pub mod marking;
 pub mod paths;
+#[cfg(feature = "search")]
+pub mod search;
 mod support;
 
 pub use engine::{Factors, Order, Plan, Planner, Step, Strategy, closure, iterate, solve};

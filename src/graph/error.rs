@@ -61,6 +61,8 @@ pub enum Error<V> {
     },
     /// The value of this vertex, or of this unknown, is out of the range of its type.
     Overflow(V),
+    /// A total, such as the cost of an answer, is out of the range of its type.
+    TotalOverflow,
     /// A dataflow fact is not below the number of facts.
     UnknownFact {
         /// The fact.
@@ -99,6 +101,7 @@ impl<V> Error<V> {
             Self::Singular => Error::Singular,
             Self::WrongLength { expected, found } => Error::WrongLength { expected, found },
             Self::Overflow(vertex) => Error::Overflow(name(vertex)),
+            Self::TotalOverflow => Error::TotalOverflow,
             Self::UnknownFact { fact, fact_count } => Error::UnknownFact { fact, fact_count },
             Self::TooLarge { what, limit } => Error::TooLarge { what, limit },
         }
@@ -148,6 +151,7 @@ impl<V: Debug> fmt::Display for Error<V> {
             Self::Overflow(vertex) => {
                 write!(f, "the value of vertex {vertex:?} is out of the range of its type")
             }
+            Self::TotalOverflow => f.write_str("a total is out of the range of its type"),
             Self::UnknownFact { fact, fact_count } => {
                 write!(f, "fact {fact} is out of range: there are {fact_count} facts")
             }

@@ -3,7 +3,11 @@
 pub mod algebras;
 pub mod cfg;
 pub mod data;
+pub mod deletion;
+pub mod feedback;
+pub mod flow;
 pub mod graphs;
+pub mod marking;
 pub mod oracle;
 pub mod roads;
 

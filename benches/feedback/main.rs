@@ -1,0 +1,3 @@
+//! The feedback client.
+
+fn main() {}

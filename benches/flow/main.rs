@@ -1,0 +1,3 @@
+//! The flow client.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The marking client.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The deletion client.
+
+fn main() {}

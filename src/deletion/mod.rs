@@ -1,0 +1,1 @@
+//! Vertex deletion and splitting that bound the longest path.

@@ -1,0 +1,1 @@
+//! Feedback arc and vertex sets.

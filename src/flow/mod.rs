@@ -1,0 +1,1 @@
+//! Flows, covering paths and postman tours.

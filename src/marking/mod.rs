@@ -1,0 +1,1 @@
+//! Markings that force a run to its target.

@@ -1,0 +1,88 @@
+use alloc::vec::Vec;
+
+use num_traits::{FromPrimitive, ToPrimitive};
+
+use crate::algebras::{Length, Undefined};
+
+/// The cost of choosing an edge or a vertex: any primitive integer or float.
+///
+/// Searches work in whole units. They are exact for integers and for decimals of up to nine places,
+/// while the total stays below 2⁵² units. Other costs are rounded down to about twelve digits of
+/// their total, so a lower bound stays true but may fall just short of proving an optimum.
+pub trait Cost: Length + ToPrimitive + FromPrimitive + Send + Sync {}
+
+impl<T: Length + ToPrimitive + FromPrimitive + Send + Sync> Cost for T {}
+
+/// Sums below this are exact in the floats of a linear program.
+const MAX_EXACT_TOTAL: f64 = (1u64 << 52) as f64;
+const ROUNDED_TOTAL: f64 = (1u64 << 40) as f64;
+
+/// Costs as whole units. `None` marks an item that cannot be chosen.
+#[derive(Clone, Debug)]
+pub(crate) struct WholeCosts<T> {
+    pub(crate) units: Vec<Option<u64>>,
+    given: Vec<Option<T>>,
+    /// The cost of a unit, as a fraction, so that tenths divide exactly.
+    unit: (f64, f64),
+    is_exact: bool,
+}
+
+impl<T: Cost> WholeCosts<T> {
+    /// The error is the index of a cost that is negative or not finite.
+    pub(crate) fn new(given: Vec<Option<T>>) -> Result<Self, (usize, Undefined)> {
+        if let Some(index) = given
+            .iter()
+            .position(|cost| cost.is_some_and(|cost| !cost.is_finite() || cost < T::ZERO))
+        {
+            return Err((index, Undefined::new("a cost must be a finite number and not negative")));
+        }
+        let floats: Vec<Option<f64>> =
+            given.iter().map(|cost| cost.and_then(|cost| cost.to_f64())).collect();
+        let total: f64 = floats.iter().flatten().sum();
+        let is_exact_in = |&scale: &f64| {
+            let is_whole = |(cost, given): (&f64, &T)| {
+                scale == 1.0 && cost.fract() == 0.0
+                    || T::from_f64((cost * scale).round() / scale) == Some(*given)
+            };
+            total * scale < MAX_EXACT_TOTAL
+                && floats.iter().flatten().zip(given.iter().flatten()).all(is_whole)
+        };
+        let exact_scale = (0..=9).map(|places| 10f64.powi(places)).find(is_exact_in);
+        let rounded_unit =
+            (total.min(f64::MAX) / ROUNDED_TOTAL).max(f64::MIN_POSITIVE).log2().ceil().exp2();
+        let units = |cost: f64| match exact_scale {
+            Some(scale) => (cost * scale).round() as u64,
+            // The conversion to a float may itself have rounded up.
+            None => (cost.next_down() / rounded_unit) as u64,
+        };
+        Ok(Self {
+            units: floats.iter().map(|cost| cost.map(units)).collect(),
+            given,
+            unit: exact_scale.map_or((rounded_unit, 1.0), |scale| (1.0, scale)),
+            is_exact: exact_scale.is_some(),
+        })
+    }
+
+    /// So many units, in the caller's measure.
+    pub(crate) fn to_float(&self, units: u64) -> f64 {
+        units as f64 * self.unit.0 / self.unit.1
+    }
+
+    /// The cost of the `chosen` items, and a lower bound of `bound` units, in the caller's type. The
+    /// two are equal exactly when that proves the choice optimal. `None` if the cost overflows.
+    pub(crate) fn cost_and_bound(
+        &self,
+        chosen: impl Iterator<Item = usize> + Clone,
+        bound: u64,
+    ) -> Option<(T, T)> {
+        let units: u64 = chosen.clone().filter_map(|index| self.units[index]).sum();
+        let cost = match self.is_exact {
+            true => T::from_f64(self.to_float(units)).filter(|cost| cost.is_finite())?,
+            false => {
+                chosen.filter_map(|index| self.given[index]).try_fold(T::ZERO, T::checked_sum)?
+            }
+        };
+        let bound = T::from_f64(self.to_float(bound.min(units)))?;
+        Some((cost, if bound < cost { bound } else { cost }))
+    }
+}

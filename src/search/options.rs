@@ -1,0 +1,139 @@
+use alloc::sync::Arc;
+use core::fmt;
+use core::sync::atomic::{AtomicBool, Ordering};
+use core::time::Duration;
+use std::time::Instant;
+
+/// How long to search, and how to follow or stop the search.
+///
+/// Without a time limit the effort is fixed, so equal input and seed give equal output. With one,
+/// the search goes on until the answer is proved optimal or time is up. A search that is stopped
+/// returns the best valid answer so far, with a true lower bound.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct SearchOptions {
+    time_limit: Option<Duration>,
+    seed: u64,
+    cancel: Cancel,
+    on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+impl SearchOptions {
+    /// Fixed effort and seed 0.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Searches for at most about this long. Finding a first valid answer is never cut short.
+    pub fn time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit: Some(time_limit), ..self }
+    }
+
+    /// Sets the seed of every random choice.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Lets `cancel` stop the search.
+    pub fn cancel_by(self, cancel: &Cancel) -> Self {
+        Self { cancel: cancel.clone(), ..self }
+    }
+
+    /// Calls `report`, from any thread, when the answer or the bound improves.
+    pub fn on_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { on_progress: Some(Arc::new(report)), ..self }
+    }
+}
+
+impl fmt::Debug for SearchOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SearchOptions")
+            .field("time_limit", &self.time_limit)
+            .field("seed", &self.seed)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A switch that stops searches, from another thread or a signal handler. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A switch that is not thrown.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks every search that has this switch to return.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// How far a search has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The cost of the best answer so far.
+    pub cost: f64,
+    /// No answer costs less.
+    pub lower_bound: f64,
+    /// The time since the search began.
+    pub elapsed: Duration,
+}
+
+/// The options of a search that is running.
+#[derive(Clone, Debug)]
+pub(crate) struct Budget {
+    options: SearchOptions,
+    start: Instant,
+    deadline: Option<Instant>,
+}
+
+impl Budget {
+    pub(crate) fn start(options: &SearchOptions) -> Self {
+        // A limit of centuries would overflow the clock.
+        const LONGEST: Duration = Duration::from_secs(1 << 30);
+        let start = Instant::now();
+        Self {
+            options: options.clone(),
+            start,
+            deadline: options.time_limit.map(|limit| start + limit.min(LONGEST)),
+        }
+    }
+
+    /// The same search, allowed only this share of the time that is left.
+    pub(crate) fn share(&self, fraction: f64) -> Self {
+        Self {
+            deadline: self.remaining().map(|left| Instant::now() + left.mul_f64(fraction.min(1.0))),
+            ..self.clone()
+        }
+    }
+
+    /// `None` if there is no time limit, and the effort must be counted instead.
+    pub(crate) fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// Whether the search is cancelled or out of time.
+    pub(crate) fn is_over(&self) -> bool {
+        self.options.cancel.is_cancelled() || self.remaining() == Some(Duration::ZERO)
+    }
+
+    /// Random numbers that depend only on the seed and on `stream`.
+    pub(crate) fn random(&self, stream: u64) -> fastrand::Rng {
+        fastrand::Rng::with_seed(fastrand::Rng::with_seed(self.options.seed).u64(..) ^ stream)
+            .fork()
+    }
+
+    pub(crate) fn report(&self, cost: f64, lower_bound: f64) {
+        if let Some(report) = &self.options.on_progress {
+            report(Progress { cost, lower_bound, elapsed: self.start.elapsed() });
+        }
+    }
+}
