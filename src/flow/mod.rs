@@ -1,1 +1,5 @@
-//! Flows, covering paths and postman tours.
+//! Minimum flows, covering paths and postman tours.
+
+mod max_flow;
+
+pub(crate) use max_flow::MaxFlow;
