@@ -1,1 +1,79 @@
-//! The door to an integer-programming crate.
+//! The door to an integer-programming crate. Only `solver` names that crate.
+//!
+//! A [`Program`] is a small minimisation problem in whole numbers. [`HittingSet`] builds one row by
+//! row, for problems that have too many constraints to list.
+
+// Each client uses a part of this, and may be the only one that is compiled.
+#![allow(dead_code, unused_imports)]
+
+mod hitting_set;
+mod program;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use hitting_set::{HittingSet, Verdict};
+pub(crate) use program::{Program, Relation, Variable};
+
+/// How much to do when the budget has no time limit. With one, only the clock counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// About so many steps: a pivot takes one for each row and each variable. A hundred million
+    /// are roughly a second. A program too large for them is not even begun.
+    Steps(u64),
+    /// Until the answer is proved, or the search is cancelled.
+    Unlimited,
+}
+
+impl Effort {
+    pub(crate) const DEFAULT: Self = Self::Steps(200_000_000);
+
+    fn allows(self, steps: u64) -> bool {
+        match self {
+            Self::Steps(left) => steps < left,
+            Self::Unlimited => true,
+        }
+    }
+
+    fn spend(&mut self, steps: u64) {
+        if let Self::Steps(left) = self {
+            *left = left.saturating_sub(steps);
+        }
+    }
+}
+
+/// What a search found. A solver that fails numerically counts as one that was stopped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Outcome<S> {
+    /// The best solution, checked in exact arithmetic. It is never worse than a valid start.
+    pub(crate) best: Option<Solution<S>>,
+    /// No solution costs less.
+    pub(crate) lower_bound: u64,
+    /// Whether there is provably no solution.
+    pub(crate) is_infeasible: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Solution<S> {
+    pub(crate) values: S,
+    pub(crate) cost: u64,
+}
+
+impl<S> Outcome<S> {
+    const UNKNOWN: Self = Self { best: None, lower_bound: 0, is_infeasible: false };
+
+    pub(crate) fn is_optimal(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| best.cost <= self.lower_bound)
+    }
+
+    fn offer(&mut self, values: S, cost: u64) {
+        if self.best.as_ref().is_none_or(|best| cost < best.cost) {
+            self.best = Some(Solution { values, cost });
+        }
+    }
+
+    fn raise_bound(&mut self, bound: u64) {
+        let ceiling = self.best.as_ref().map_or(u64::MAX, |best| best.cost);
+        self.lower_bound = self.lower_bound.max(bound).min(ceiling);
+    }
+}
