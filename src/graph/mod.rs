@@ -28,6 +28,8 @@ pub use view::{Edge, GraphView, Vertex};
 pub(crate) use components::Components;
 pub(crate) use digraph::{Adjacency, ArcId, Digraph, Ends, VertexId};
 pub(crate) use dominators::DominatorForest;
+#[cfg(feature = "marking")]
+pub(crate) use dominators::Subtrees;
 pub(crate) use indexed::Indexed;
 pub(crate) use numbering::Numbering;
 pub(crate) use reach::mark_reached;
