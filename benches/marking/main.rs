@@ -1,3 +1,195 @@
-//! The marking client.
+//! The cost and the speed of each method of marking.
+//!
+//!     cargo bench --features marking --bench marking [-- known|programs|experiment|hard]
 
-fn main() {}
+use std::time::{Duration, Instant};
+
+use rand::Rng;
+use semipath::graph::EdgeList;
+use semipath::marking::{Marker, Marking, Method};
+use semipath::search::SearchOptions;
+use semipath_testkit::graphs::Shape;
+use semipath_testkit::marking::{
+    Base, CostedEdge, Extra, PaperTables, random_flow_graph, random_program, unit_costs,
+};
+use semipath_testkit::{cfg, data};
+
+const METHODS: [Method; 4] = [Method::ShortestPath, Method::Paper, Method::Auto, Method::Exact];
+
+/// Sums over some markings.
+#[derive(Default)]
+struct Tally {
+    targets: usize,
+    proved: usize,
+    cost: u64,
+    lower_bound: u64,
+    time: Duration,
+}
+
+impl Tally {
+    fn add(&mut self, marking: &Marking<u32, u64>) {
+        self.targets += 1;
+        self.proved += usize::from(marking.is_optimal());
+        self.cost += marking.cost;
+        self.lower_bound += marking.lower_bound;
+    }
+
+    fn time<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        self.time += start.elapsed();
+        result
+    }
+
+    fn print(&self, label: &str) {
+        let Self { targets, proved, cost, lower_bound, time } = self;
+        println!(
+            "  {label:<20} cost {cost:>8}  bound {lower_bound:>8}  proved {proved:>6}/{targets:<6} {time:>9.2?}"
+        );
+    }
+}
+
+fn all_targets(method: Method, graphs: &[Shape]) -> Tally {
+    let mut tally = Tally::default();
+    for (count, edges) in graphs {
+        let (marker, graph) = (Marker::new().method(method), EdgeList::new(*count, edges));
+        let all = || marker.mark_all(graph, |_| Some(1), 0).unwrap().iter().collect::<Vec<_>>();
+        tally.time(all).into_iter().for_each(|(_, marking)| tally.add(&marking.unwrap()));
+    }
+    tally
+}
+
+fn known_optima() {
+    let Some(rows) = data::table("marking/sqlite.expected.tsv") else { return };
+    let functions = cfg::functions("sqlite").unwrap();
+    println!("{} targets in SQLite with known optima", rows.len());
+    for method in METHODS {
+        let (mut tally, mut optimal) = (Tally::default(), 0);
+        for row in &rows {
+            let function = functions.iter().find(|f| f.name == row["function"]).unwrap();
+            let (marker, target) = (Marker::new().method(method), row["target"].parse().unwrap());
+            let marking = tally.time(|| marker.mark(function.graph(), |_| Some(1), 0, target));
+            let marking = marking.unwrap();
+            optimal += usize::from(marking.cost.to_string() == row["optimum"]);
+            tally.add(&marking);
+        }
+        tally.print(&format!("{method:?}, {optimal} best"));
+    }
+}
+
+fn programs() {
+    let shape = |function: cfg::Function| (function.blocks, function.edges);
+    let corpora = cfg::CORPORA.iter().filter_map(|&name| Some((name, cfg::functions(name)?)));
+    for (name, functions) in
+        [("sqlite3VdbeExec", vec![cfg::vdbe_exec()])].into_iter().chain(corpora)
+    {
+        println!("every target of {name}");
+        let graphs: Vec<Shape> = functions.into_iter().map(shape).collect();
+        for method in METHODS {
+            all_targets(method, &graphs).print(&format!("{method:?}"));
+        }
+    }
+
+    println!("every target of sqlite3VdbeExec, one call each");
+    let (function, mut tally) = (cfg::vdbe_exec(), Tally::default());
+    for target in 0..function.blocks as u32 {
+        let marking = tally.time(|| Marker::new().mark(function.graph(), |_| Some(1), 0, target));
+        tally.add(&marking.unwrap());
+    }
+    tally.print("Auto");
+
+    println!("every target of a program of 502 vertices");
+    let (graphs, mut tables) = ([random_program(400, 100, 0)], Tally::default());
+    let (count, edges) = &graphs[0];
+    let cost: u64 = tables.time(|| {
+        let tables = PaperTables::new(*count, &unit_costs(edges));
+        (0..*count).filter_map(|target| tables.composed(target)).sum()
+    });
+    println!("  with the paper's tables: cost {cost}, {:.2?}", tables.time);
+    all_targets(Method::Paper, &graphs).print("Paper");
+}
+
+/// The paper reports a ratio of 3.47, and does not say how it drew its graphs.
+fn experiment() {
+    let families: [(&str, fn(u64) -> Shape); 5] = [
+        ("structured programs", |seed| random_program(39, 9, seed)),
+        ("chains with forward edges", |s| {
+            random_flow_graph(50, 88, Base::Chain, Extra::Forward, s)
+        }),
+        ("chains with two-way branches", |s| {
+            random_flow_graph(50, 88, Base::Chain, Extra::TwoWay, s)
+        }),
+        ("trees with forward edges", |s| {
+            random_flow_graph(50, 88, Base::BinaryTree, Extra::Forward, s)
+        }),
+        ("trees with two-way branches", |s| {
+            random_flow_graph(50, 88, Base::BinaryTree, Extra::TwoWay, s)
+        }),
+    ];
+    for (name, generate) in families {
+        let graphs: Vec<Shape> = (0..5000).map(generate).collect();
+        assert!(graphs.iter().all(|(count, edges)| (*count, edges.len()) == (50, 88)));
+        let [shortest, paper, auto] =
+            [Method::ShortestPath, Method::Paper, Method::Auto].map(|m| all_targets(m, &graphs));
+        let ratio = |tally: &Tally| shortest.cost as f64 / tally.cost as f64;
+        println!(
+            "5,000 {name}: shortest paths cost {:.2} times Paper and {:.2} times Auto",
+            ratio(&paper),
+            ratio(&auto)
+        );
+        shortest.print("ShortestPath");
+        paper.print("Paper");
+        auto.print("Auto");
+    }
+}
+
+/// Layers of ten vertices, each with edges to three of the next layer and now and then one back or
+/// out. No vertex dominates the target, which is last.
+fn layered(layers: u32, dearest: u64, seed: u64) -> (usize, Vec<CostedEdge>) {
+    let (mut rng, target) = (semipath_testkit::rng(seed), 10 * layers + 2);
+    let mut edges: Vec<(u32, u32)> = (2..12).map(|to| (0, to)).collect();
+    for from in 2..target {
+        let next = (from - 2) / 10 * 10 + 12;
+        edges.extend((0..3).map(|_| (from, target.min(next + rng.random_range(0..10)))));
+        edges.extend(rng.random_ratio(1, 4).then_some((from, 1)));
+        edges.extend(rng.random_ratio(1, 8).then(|| (from, rng.random_range(2..next))));
+    }
+    let costed = edges.iter().map(|&(from, to)| (from, to, Some(rng.random_range(1..=dearest))));
+    (target as usize + 1, costed.collect())
+}
+
+fn hard() {
+    let second = SearchOptions::new().time_limit(Duration::from_secs(1));
+    let markers = [
+        ("Paper", Marker::new().method(Method::Paper)),
+        ("Auto", Marker::new()),
+        ("Auto for 1 s", Marker::new().search(second)),
+    ];
+    for (layers, dearest) in [(5, 1), (5, 20), (10, 1), (10, 20), (30, 1), (30, 20)] {
+        println!("5 graphs of {layers} layers, with costs up to {dearest}");
+        for (label, marker) in &markers {
+            let mut tally = Tally::default();
+            for (count, edges) in (0..5).map(|seed| layered(layers, dearest, seed)) {
+                let (graph, target) = (EdgeList::new(count, &edges), count as u32 - 1);
+                let marking = tally.time(|| marker.mark(graph, |edge| edge.weight, 0, target));
+                tally.add(&marking.unwrap());
+            }
+            tally.print(label);
+        }
+    }
+}
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|a| !a.starts_with('-')).collect();
+    let parts: [(&str, fn()); 4] = [
+        ("known", known_optima),
+        ("programs", programs),
+        ("experiment", experiment),
+        ("hard", hard),
+    ];
+    for (name, run) in parts {
+        if wanted.is_empty() || wanted.iter().any(|part| part == name) {
+            run();
+        }
+    }
+}

@@ -1,1 +1,64 @@
-//! Markings that force a run to its target.
+//! Which branches must a test force, so that its run cannot miss a target?
+//!
+//! A run starts at the source and picks any edge that the marks leave it. An edge marked *take*
+//! (T) rules out its unmarked siblings, and one marked *avoid* (F) rules out itself. A marking is
+//! valid if every vertex that the run can visit before the target can still reach the target.
+//! Finding the cheapest is NP-hard. The problem is from Valizadeh, Tadayon and Bagheri (2018).
+//!
+//! ```
+//! use semipath::graph::EdgeList;
+//!
+//! // An `if` whose arms join at 3, and then a test that leads to the target 4 or to the exit 5.
+//! let graph = EdgeList::new(6, &[(0, 1), (0, 2), (1, 3), (2, 3), (3, 4), (3, 5)]);
+//! let marking = semipath::marking::mark(graph, |_| Some(1), 0, 4)?;
+//! assert!(marking.take.iter().map(|edge| (edge.from, edge.to)).eq([(3, 4)]));
+//! assert!(marking.cost == 1 && marking.is_optimal());
+//! # Ok::<(), semipath::marking::Error<i32>>(())
+//! ```
+
+mod answer;
+mod arena;
+mod check;
+mod error;
+mod flow_graph;
+mod game;
+mod marker;
+mod obstacle;
+mod paper;
+mod search;
+mod solver;
+mod stages;
+
+pub use answer::{Marking, Markings};
+pub use check::check;
+pub use error::Error;
+pub use marker::{Marker, Method};
+
+use crate::graph::{GraphView, Vertex};
+use crate::search::Cost;
+
+/// Finds a cheap marking that forces a run from `source` to `target`, with [`Method::Auto`] and a
+/// fixed effort. `cost` gives the cost of either mark on an edge, or `None` if it cannot be marked.
+///
+/// # Errors
+/// As [`Marker::mark`].
+pub fn mark<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
+    graph: G,
+    cost: impl FnMut(G::Edge) -> Option<T>,
+    source: V,
+    target: V,
+) -> Result<Marking<V, T>, Error<V>> {
+    Marker::new().mark(graph, cost, source, target)
+}
+
+/// As [`mark`], for every vertex as the target, sharing the work.
+///
+/// # Errors
+/// As [`Marker::mark_all`].
+pub fn mark_all<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
+    graph: G,
+    cost: impl FnMut(G::Edge) -> Option<T>,
+    source: V,
+) -> Result<Markings<V, T>, Error<V>> {
+    Marker::new().mark_all(graph, cost, source)
+}

@@ -1,0 +1,125 @@
+use super::answer::Input;
+use super::flow_graph::FlowGraph;
+use super::solver::{Leg, LegId, Solver};
+use super::{Error, Marking, Markings};
+use crate::graph::{GraphView, Vertex, VertexId};
+use crate::search::{Budget, Cost, SearchOptions};
+use crate::support::IdVec;
+
+/// How to find a marking. Every method gives a valid marking and a true lower bound on any graph.
+///
+/// The last three are the paper's. Where their marks would fall on an edge that cannot be marked,
+/// they mark the boundary of the vertices from which the target can still be forced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Splits the problem at the dominators of the target, keeps loops, and searches each part
+    /// with a fixed effort, or until the time limit. Unless it is stopped, it is never worse than
+    /// any of the paper's methods.
+    #[default]
+    Auto,
+    /// As `Auto`, but without a time limit it runs until the optimum is proved, which may take
+    /// exponential time.
+    Exact,
+    /// Algorithm 2, with back edges removed: the best chain of shortest paths and markings of
+    /// `Boundary`. It takes O(n²m) if the target has few dominators, and far less on most programs.
+    /// After about 2³¹ steps it stops trying long links of the chain.
+    Paper,
+    /// Algorithm 1, with back edges removed: rules out each edge that leaves the paths from the
+    /// source to the target. Takes O(m log n).
+    Boundary,
+    /// Marks every edge of a shortest path T, even one without siblings. Takes O(m log n).
+    ShortestPath,
+}
+
+/// The options of marking.
+///
+/// ```
+/// use semipath::graph::EdgeList;
+/// use semipath::marking::{Marker, Method};
+///
+/// // The run may go round the loop at 1 for as long as it likes, but must not leave it for 3.
+/// let graph = EdgeList::new(4, &[(0, 1, 1), (1, 0, 4), (1, 2, 9), (1, 3, 2)]);
+/// let marking = Marker::new().method(Method::Exact).mark(graph, |e| Some(e.weight), 0, 2)?;
+/// assert_eq!((marking.cost, marking.avoid[0].to), (2, 3));
+/// # Ok::<(), semipath::marking::Error<i32>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Marker {
+    method: Method,
+    search: SearchOptions,
+}
+
+impl Marker {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the method. The default is [`Method::Auto`].
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets the time limit, and the ways to follow and cancel the search. No method is random, so
+    /// the seed changes nothing.
+    pub fn search(self, search: SearchOptions) -> Self {
+        Self { search, ..self }
+    }
+
+    /// Finds a marking that forces a run from `source` to `target`. `cost` gives the cost of either
+    /// mark on an edge, or `None` if it cannot be marked. An undirected edge is marked for one
+    /// direction at a time. See [`Method`] for the time.
+    ///
+    /// # Errors
+    /// [`Error::Unreachable`] or [`Error::Unforceable`] if there is no valid marking;
+    /// [`Error::Input`] for an unknown vertex, a cost that is negative or not finite, or a total
+    /// cost that `T` cannot hold.
+    pub fn mark<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
+        &self,
+        graph: G,
+        cost: impl FnMut(G::Edge) -> Option<T>,
+        source: V,
+        target: V,
+    ) -> Result<Marking<V, T>, Error<V>> {
+        let input = Input::read(graph, cost, source)?;
+        let id = input.graph.id(target)?;
+        let (ending, legs) = self.solve(&input, Some(id), |solver| solver.mark(id));
+        input.marking(target, ending.as_ref(), &legs)
+    }
+
+    /// Finds a marking for every vertex as the target. Each starts from the marking for one of its
+    /// dominators, so only the last stage is searched. Finding that stage takes O(m log n) for each
+    /// target inside a large loop, and less elsewhere.
+    ///
+    /// A time limit is for all targets together. Progress counts a shared stage once.
+    ///
+    /// # Errors
+    /// [`Error::Input`] for an unknown vertex, or a cost that is negative or not finite. A target
+    /// without a marking is an error only in [`Markings::get`].
+    pub fn mark_all<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
+        &self,
+        graph: G,
+        cost: impl FnMut(G::Edge) -> Option<T>,
+        source: V,
+    ) -> Result<Markings<V, T>, Error<V>> {
+        let input = Input::read(graph, cost, source)?;
+        let (endings, legs) = self.solve(&input, None, |solver| solver.mark_all());
+        Ok(Markings { input, endings, legs })
+    }
+
+    fn solve<V, T: Cost, R>(
+        &self,
+        Input { graph, costs, source }: &Input<V, T>,
+        target: Option<VertexId>,
+        start: impl FnOnce(&mut Solver<'_>) -> R,
+    ) -> (R, IdVec<LegId, Leg>) {
+        let budget = Budget::start(&self.search);
+        let flow = FlowGraph::new(&graph.digraph, &costs.units, *source);
+        let mut solver = Solver::new(&flow, target, self.method, &budget);
+        let endings = start(&mut solver);
+        let report = |cost, bound| budget.report(costs.to_float(cost), costs.to_float(bound));
+        (endings, solver.finish(report))
+    }
+}

@@ -1,0 +1,68 @@
+//! The paper's example and compiled functions.
+
+use semipath::marking::Method;
+use semipath_testkit::marking::unit_costs;
+use semipath_testkit::{cfg, data};
+
+use crate::{METHODS, assert_valid, by, marked};
+
+#[test]
+fn every_row_of_table_5() {
+    let number = |name: &str| match name {
+        "s" => 0,
+        "f" => 25,
+        _ => name[1..].parse().unwrap(),
+    };
+    let lines = include_str!("data/table5.csv").lines().skip(1);
+    let ends = lines.map(|line| line.split_once(',').unwrap());
+    let edges = unit_costs(&ends.map(|(from, to)| (number(from), number(to))).collect::<Vec<_>>());
+    let mut totals = (0, 0);
+    for line in include_str!("data/table5.expected.tsv").lines().skip(1) {
+        let [target, shortest, optimum] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!()
+        };
+        let cost = |method| marked(&by(method), 26, &edges, number(target)).unwrap().cost;
+        assert_eq!(cost(Method::ShortestPath).to_string(), shortest, "{target}");
+        for method in [Method::Paper, Method::Auto, Method::Exact] {
+            assert_eq!(cost(method).to_string(), optimum, "{target} by {method:?}");
+        }
+        totals = (totals.0 + cost(Method::ShortestPath), totals.1 + cost(Method::Paper));
+    }
+    assert_eq!(totals, (137, 39));
+}
+
+#[test]
+fn known_optima_of_sqlite() {
+    let Some(rows) = data::table("marking/sqlite.expected.tsv") else { return };
+    let functions = cfg::functions("sqlite").unwrap();
+    for row in rows {
+        let function = functions.iter().find(|function| function.name == row["function"]).unwrap();
+        let number = |column: &str| row[column].parse::<u64>().unwrap();
+        let (edges, target) = (unit_costs(&function.edges), number("target") as u32);
+        let by = |method| marked(&by(method), function.blocks, &edges, target).unwrap();
+        assert_eq!(by(Method::ShortestPath).cost, number("shortest_path"), "{row:?}");
+        assert!(by(Method::Paper).cost <= number("paper_heuristic"), "{row:?}");
+        for marking in [by(Method::Auto), by(Method::Exact)] {
+            assert_eq!([marking.cost, marking.lower_bound], [number("optimum"); 2], "{row:?}");
+        }
+    }
+}
+
+#[test]
+fn every_target_of_large_and_irreducible_functions() {
+    let irreducible = cfg::functions("irreducible").into_iter().flatten();
+    for function in irreducible.filter(|function| function.blocks < 400).chain([cfg::vdbe_exec()]) {
+        let edges = unit_costs(&function.edges);
+        let methods = if function.blocks < 400 { &METHODS[2..] } else { &[Method::Paper] };
+        let all = |method| by(method).mark_all(function.graph(), |_| Some(1), 0).unwrap();
+        let auto = all(Method::Auto);
+        for &method in methods {
+            for (target, marking) in all(method).iter() {
+                let (marking, auto) = (marking.unwrap(), auto.get(target).unwrap());
+                assert_valid(function.blocks, &edges, target, &marking);
+                assert_valid(function.blocks, &edges, target, &auto);
+                assert!(marking.lower_bound <= auto.cost && auto.cost <= marking.cost);
+            }
+        }
+    }
+}
