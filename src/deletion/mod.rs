@@ -1,1 +1,47 @@
-//! Vertex deletion and splitting that bound the longest path.
+//! The cheapest vertices to delete, or to split, so that no path of a DAG is longer than a limit
+//! (Paik, Reddy and Sahni, *Deleting vertices to bound path length*).
+//!
+//! ```
+//! use semipath::deletion::{delete_vertices, split_vertices};
+//! use semipath::graph::EdgeList;
+//!
+//! let chain = EdgeList::new(5, &[(0, 1, 3), (1, 2, 3), (2, 3, 3), (3, 4, 3)]);
+//! let deleted = delete_vertices(chain, |edge| edge.weight, 3)?;
+//! assert_eq!(deleted.vertices, [2]);
+//!
+//! let split = split_vertices(chain, |edge| edge.weight, 3)?;
+//! assert_eq!(split.vertices, [1, 2, 3]);
+//! assert!(split.is_optimal());
+//! # Ok::<(), semipath::deletion::Error<i32>>(())
+//! ```
+//!
+//! [`Bounder`] adds costs, vertices that must stay, and limits on the search. [`check`] tests an
+//! answer from any source.
+//!
+//! # Lengths
+//!
+//! A path may be exactly as long as the limit. Integers are exact, and so are decimals of up to nine
+//! places: edges of 0.1 and 0.2 fit a limit of 0.3. Other floats are rounded down to about 2⁻⁶⁰ of
+//! the limit.
+
+// Inside, to "cut" a vertex is to delete it or to split it, whichever was asked for.
+
+mod anneal;
+mod bargains;
+mod bounder;
+mod check;
+mod error;
+mod general;
+mod input;
+mod lengths;
+mod long_paths;
+mod packing;
+mod parts;
+mod problem;
+mod relaxation;
+mod series_parallel;
+mod solve;
+
+pub use bounder::{Bounder, Method, Operation, Shape, Solution, delete_vertices, split_vertices};
+pub use check::check;
+pub use error::Error;

@@ -1,1 +1,8 @@
-//! The deletion client.
+//! Deleting and splitting vertices to bound the longest path.
+
+mod brute_force;
+mod circuits;
+mod inputs;
+mod large;
+mod oracle;
+mod searching;

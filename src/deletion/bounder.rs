@@ -1,0 +1,189 @@
+//! The options, the calls and their result.
+
+use alloc::vec::Vec;
+
+use super::Error;
+use super::input::Input;
+use super::solve::solve;
+use crate::graph::{GraphView, Vertex, VertexId};
+use crate::search::{Budget, Cost, SearchOptions, WholeCosts};
+use crate::support::Id;
+
+/// What is done to a chosen vertex.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operation {
+    /// It goes, with all its edges.
+    #[default]
+    Delete,
+    /// It becomes two, one with its in-edges and one with its out-edges, as a flip-flop or a signal
+    /// booster would make it.
+    Split,
+}
+
+/// How to look for the vertices.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Each connected part by its [`Shape`]. A general one gets the heuristic and then the exact
+    /// search, for a fixed effort or until the time limit.
+    #[default]
+    Auto,
+    /// As `Auto`, but without a time limit the search goes on until the answer is proved optimal.
+    /// That can take exponential time.
+    Exact,
+    /// Whatever the shape, only greedy sweeps and annealing. The lower bound comes from a fractional packing of
+    /// paths.
+    Heuristic,
+    /// Whatever the shape, the search of `Exact`: an integer program that gains a row for each path
+    /// that its answer leaves too long.
+    LazyPaths,
+}
+
+/// The kinds of graph that have a method of their own, the easiest first.
+///
+/// Only the edges that lie on some path over the limit count, one connected part at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Shape {
+    /// A tree whose edges all lead away from its root, or all towards it, with equal costs. Solved
+    /// exactly in O(n).
+    Tree,
+    /// Series-parallel, once all sources are given one predecessor and all sinks one successor.
+    /// Solved exactly: in O(nm) with equal costs, and otherwise in time that grows with the number
+    /// of different path lengths. If that takes too long, the graph counts as general.
+    SeriesParallel,
+    /// Any other DAG, on which the problem is NP-hard.
+    General,
+}
+
+/// Vertices after whose deletion or splitting no path is too long.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution<V, T = usize> {
+    /// In the graph's order. None of them can be left out.
+    pub vertices: Vec<V>,
+    /// The sum of their costs.
+    pub cost: T,
+    /// No answer costs less.
+    pub lower_bound: T,
+    /// What the hardest part of the graph was solved as; `None` if no path was too long.
+    pub shape: Option<Shape>,
+}
+
+impl<V, T: PartialEq> Solution<V, T> {
+    /// Whether the lower bound proves that no answer is cheaper.
+    pub fn is_optimal(&self) -> bool {
+        self.cost == self.lower_bound
+    }
+}
+
+/// The fewest vertices to delete so that no path is longer than `max_length`, with the default
+/// options of a [`Bounder`]. See [`Shape`] for the cost.
+///
+/// # Errors
+/// As [`Bounder::bound`].
+pub fn delete_vertices<V: Vertex, G: GraphView<Vertex = V>, W: Cost>(
+    graph: G,
+    length: impl FnMut(G::Edge) -> W,
+    max_length: W,
+) -> Result<Solution<V>, Error<V>> {
+    Bounder::new().bound(graph, length, |_| Some(1), max_length)
+}
+
+/// The fewest vertices to [split](Operation::Split) so that no path is longer than `max_length`,
+/// with the default options of a [`Bounder`]. See [`Shape`] for the cost.
+///
+/// # Errors
+/// As [`Bounder::bound`].
+pub fn split_vertices<V: Vertex, G: GraphView<Vertex = V>, W: Cost>(
+    graph: G,
+    length: impl FnMut(G::Edge) -> W,
+    max_length: W,
+) -> Result<Solution<V>, Error<V>> {
+    Bounder::new().operation(Operation::Split).bound(graph, length, |_| Some(1), max_length)
+}
+
+/// The options of bounding the longest path.
+///
+/// ```
+/// use semipath::deletion::{Bounder, Method, Operation};
+/// use semipath::graph::EdgeList;
+///
+/// let chain = EdgeList::new(5, &[(0usize, 1), (1, 2), (2, 3), (3, 4)]);
+/// let costs = [None, Some(2), Some(5), Some(2), None];
+/// let bounder = Bounder::new().operation(Operation::Split).method(Method::Exact);
+/// let solution = bounder.bound(chain, |_| 1, |vertex| costs[vertex], 2)?;
+/// assert_eq!((solution.vertices, solution.cost), (vec![1, 3], 4));
+/// # Ok::<(), semipath::deletion::Error<usize>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Bounder {
+    operation: Operation,
+    method: Method,
+    search: SearchOptions,
+}
+
+impl Bounder {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets what is done to a chosen vertex. The default is [`Operation::Delete`].
+    pub fn operation(self, operation: Operation) -> Self {
+        Self { operation, ..self }
+    }
+
+    /// Sets the method. The default is [`Method::Auto`].
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets the time limit, the seed, and the ways to follow or cancel the search.
+    pub fn search(self, search: SearchOptions) -> Self {
+        Self { search, ..self }
+    }
+
+    /// The cheapest vertices after which no path is longer than `max_length`. A vertex whose `cost`
+    /// is `None` is never chosen. A first answer takes O(n + m); see [`Shape`] for the rest.
+    ///
+    /// # Errors
+    /// [`Error::Cycle`]; [`Error::EdgeTooLong`] or [`Error::Unbreakable`] if no choice will do;
+    /// [`Error::InvalidLimit`], [`Error::LimitTooLarge`]; [`Error::Input`] for a faulty graph, a
+    /// length or cost that is negative or not finite, or a total cost that `T` cannot hold.
+    pub fn bound<V: Vertex, G: GraphView<Vertex = V>, W: Cost, T: Cost>(
+        &self,
+        graph: G,
+        length: impl FnMut(G::Edge) -> W,
+        cost: impl FnMut(V) -> Option<T>,
+        max_length: W,
+    ) -> Result<Solution<V, T>, Error<V>> {
+        let budget = Budget::start(&self.search);
+        let mut input = Input::read(graph, length, max_length, self.operation)?;
+        let vertex = |index| input.graph.vertex(VertexId::new(index));
+        let costs =
+            WholeCosts::new(graph.vertices().map(cost).collect()).map_err(|(index, cause)| {
+                crate::Error::InvalidValue { vertex: vertex(index), cause }
+            })?;
+        input.problem.costs = costs.units.clone().into();
+
+        if let Some(arc) = input.overlong_arc.filter(|_| self.operation == Operation::Split) {
+            return Err(Error::EdgeTooLong(input.graph.edge(arc)));
+        }
+        // With every vertex cut, only single edges are left.
+        if costs.units.contains(&None)
+            && let Some(path) = input.long_path(&input.problem.all_cuts())
+        {
+            return Err(Error::Unbreakable(path));
+        }
+
+        let report = |cost, bound| budget.report(costs.to_float(cost), costs.to_float(bound));
+        let (answer, shape) = solve(&input.problem, self.method, &budget, &report);
+        let chosen = (0..answer.cuts.len()).filter(|&index| answer.cuts[VertexId::new(index)]);
+        let (cost, lower_bound) = (costs.cost_and_bound(chosen.clone(), answer.lower_bound))
+            .ok_or(crate::Error::TotalOverflow)?;
+        Ok(Solution { vertices: chosen.map(vertex).collect(), cost, lower_bound, shape })
+    }
+}

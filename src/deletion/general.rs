@@ -1,0 +1,75 @@
+//! Any DAG: a first answer, and the exact search that adds paths lazily.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use fastrand::Rng;
+
+use super::long_paths::{breakers, disjoint_long_paths};
+use super::packing::Packing;
+use super::problem::{Answer, Cuts, Problem};
+use crate::algebras::Direction;
+use crate::ilp::{Effort, HittingSet, Verdict};
+use crate::search::Budget;
+use crate::support::Id;
+
+const PACKING_ROUNDS: u64 = 8;
+/// Each round of the search draws so many sets of disjoint paths, unless it has enough rows sooner.
+/// Fewer draws take more rounds, and every round solves its program afresh.
+const DRAWS: usize = 16;
+const ENOUGH_ROWS: usize = 1000;
+
+/// The best of four greedy answers, with the bound of a packing, in O(n + m).
+pub(super) fn first_answer(problem: &Problem, random: &mut Rng) -> Answer {
+    let Packing { lower_bound, exhausted } = Packing::new(problem, PACKING_ROUNDS, random);
+    let cuts = problem.all_cuts();
+    let mut answer = Answer { cost: problem.cost(&cuts), cuts, lower_bound };
+    for direction in [Direction::Forward, Direction::Backward] {
+        answer.offer(problem, problem.greedy(direction));
+        answer.offer(problem, problem.repair(&exhausted, direction));
+    }
+    answer
+}
+
+/// Improves `answer` and its bound by an integer program: choose a breaker of every path that is
+/// known to be too long. The paths that its solution leaves too long are added, until there are none.
+pub(super) fn search(
+    problem: &Problem,
+    answer: &mut Answer,
+    effort: Effort,
+    budget: &Budget,
+    random: &mut Rng,
+    report: &dyn Fn(u64, u64),
+) {
+    let mut program = HittingSet::new(&problem.costs);
+    program.offer(answer.cuts.to_vec());
+    let outcome = program.solve(budget, effort, |chosen, lower_bound| {
+        let chosen: Cuts = chosen.to_vec().into();
+        for direction in [Direction::Forward, Direction::Backward] {
+            answer.offer(problem, problem.repair(&chosen, direction));
+        }
+        answer.lower_bound = answer.lower_bound.max(lower_bound);
+        report(answer.cost, answer.lower_bound);
+        Verdict {
+            missed: missed_rows(problem, &chosen, random),
+            repaired: Some(answer.cuts.to_vec()),
+        }
+    });
+    answer.lower_bound = answer.lower_bound.max(outcome.lower_bound);
+}
+
+/// The breakers of some paths that `cuts` leave too long; none only if there is no such path.
+fn missed_rows(problem: &Problem, cuts: &Cuts, random: &mut Rng) -> Vec<Vec<usize>> {
+    let delays = problem.delays(cuts, Direction::Forward);
+    let mut ends = problem.order.clone();
+    let mut rows = BTreeSet::new();
+    for _ in 0..DRAWS {
+        random.shuffle(&mut ends);
+        let paths = disjoint_long_paths(problem, cuts, &delays, ends.iter().copied(), random);
+        rows.extend(paths.iter().map(|path| breakers(problem, path).map(Id::index).collect()));
+        if rows.len() >= ENOUGH_ROWS {
+            break;
+        }
+    }
+    rows.into_iter().collect()
+}

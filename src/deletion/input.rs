@@ -1,0 +1,73 @@
+//! Reading the caller's problem, and refusing one that has no answer.
+
+use alloc::vec::Vec;
+
+use super::lengths::WholeLengths;
+use super::long_paths::any_long_path;
+use super::problem::{Cuts, Problem};
+use super::{Error, Operation};
+use crate::algebras::{Direction, Undefined};
+use crate::graph::{ArcId, Components, Edge, GraphView, Indexed, Vertex};
+use crate::search::Cost;
+use crate::support::{Id, IdVec};
+
+/// An acyclic graph with valid lengths.
+pub(super) struct Input<V> {
+    pub(super) graph: Indexed<V>,
+    /// Every vertex costs 1, until the caller says otherwise.
+    pub(super) problem: Problem,
+    /// The longest arc, if it is over the limit.
+    pub(super) overlong_arc: Option<ArcId>,
+}
+
+impl<V: Vertex> Input<V> {
+    pub(super) fn read<G: GraphView<Vertex = V>, W: Cost>(
+        graph: G,
+        length: impl FnMut(G::Edge) -> W,
+        max_length: W,
+        operation: Operation,
+    ) -> Result<Self, Error<V>> {
+        let is_valid = |length: W| length.is_finite() && length >= W::ZERO;
+        if !is_valid(max_length) {
+            return Err(Error::InvalidLimit);
+        }
+        let (graph, given) = Indexed::with_weights(graph, length)?;
+        if let Some(arc) = given.ids().find(|&arc| !is_valid(given[arc])) {
+            let cause = Undefined::new("a length must be a finite number and not negative");
+            return Err(crate::Error::InvalidWeight { edge: graph.edge(arc), cause }.into());
+        }
+        let components = Components::new(&graph.digraph.neighbours(Direction::Forward));
+        if !components.cyclic.is_empty() {
+            return Err(Error::Cycle(find_cycle(&graph, &components)));
+        }
+        let lengths = WholeLengths::new(&given, max_length).ok_or(Error::LimitTooLarge)?;
+        let overlong_arc = (given.ids().filter(|&arc| given[arc] > max_length))
+            .reduce(|longest, arc| if given[arc] > given[longest] { arc } else { longest });
+
+        let order = components.postorder.into_iter().rev().collect();
+        let costs = IdVec::filled(Some(1), graph.digraph.vertex_count);
+        let problem = Problem::new(graph.digraph.clone(), order, lengths, costs, operation);
+        Ok(Self { graph, problem, overlong_arc })
+    }
+
+    /// A path that `cuts` leave over the limit, by the caller's names.
+    pub(super) fn long_path(&self, cuts: &Cuts) -> Option<Vec<Edge<V>>> {
+        let path = any_long_path(&self.problem, cuts)?;
+        Some(path.into_iter().map(|arc| self.graph.edge(arc)).collect())
+    }
+}
+
+/// A shortest cycle through the first arc that is on any.
+fn find_cycle<V: Vertex>(graph: &Indexed<V>, components: &Components) -> Vec<Edge<V>> {
+    let (digraph, labels) = (&graph.digraph, components.labels());
+    let (first, ends) = (digraph.arcs.enumerated())
+        .find(|(_, ends)| labels[ends.tail] == labels[ends.head])
+        .expect("a cyclic component has an arc");
+    let way_back = crate::paths::shortest(digraph, |_| 1u32)
+        .and_then(|paths| paths.route(ends.head, ends.tail))
+        .ok()
+        .flatten()
+        .expect("the vertices of a component reach each other");
+    let arcs = way_back.edges.iter().map(|edge| ArcId::new(edge.index));
+    core::iter::once(first).chain(arcs).map(|arc| graph.edge(arc)).collect()
+}

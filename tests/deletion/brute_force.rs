@@ -1,0 +1,117 @@
+//! Every method against all sets of vertices, on small random graphs.
+
+use rand::Rng;
+use rand::rngs::SmallRng;
+use semipath::deletion::{Bounder, Error, Method, Operation, Shape, check};
+use semipath_testkit::deletion::{Dag, random_dag, series_parallel};
+use semipath_testkit::{graphs, rng};
+
+use crate::oracle::{OPERATIONS, Oracle};
+
+type Family = fn(usize, &mut SmallRng) -> graphs::Shape;
+type Costs = fn(&mut SmallRng) -> Option<u32>;
+
+const TREES: Family = |count, rng| random_dag(count, 1, rng.random_range(1..6), rng);
+const DAGS: Family = |count, rng| random_dag(count, rng.random_range(2..4), 5, rng);
+const EQUAL: Costs = |_| Some(3);
+const UNEQUAL: Costs = |rng| rng.random_ratio(9, 10).then(|| rng.random_range(0..8));
+
+fn random_problem(family: Family, rng: &mut SmallRng) -> (Dag, u64) {
+    let lengths = [1..=1, 0..=2, 1..=4, 1..=20][rng.random_range(0..4)].clone();
+    let dag = Dag::new(family(rng.random_range(2..=12), rng), lengths, rng);
+    let dag = if rng.random() { dag.reversed() } else { dag };
+    let longest = Oracle::new(&dag).longest_path_after(Operation::Delete, &[]);
+    (dag, rng.random_range(0..=longest))
+}
+
+/// Solves `count` problems both ways. No part may be harder than `hardest`, and many must be as hard.
+fn compare(count: u64, family: Family, cost: Costs, method: Method, hardest: Shape) {
+    let mut as_hard = 0;
+    for seed in 0..count {
+        let rng = &mut rng(seed);
+        let (dag, limit) = random_problem(family, rng);
+        let costs: Vec<_> = (0..dag.vertex_count).map(|_| cost(rng)).collect();
+        let oracle = Oracle::new(&dag);
+        for operation in OPERATIONS {
+            let case = format!("{operation:?} to {limit} in {dag:?} at {costs:?}");
+            let bounder = Bounder::new().operation(operation).method(method);
+            let result = bounder.bound(dag.view(), |e| e.weight, |v| costs[v as usize], limit);
+            let Some(optimum) = oracle.optimum(operation, &costs, limit) else {
+                assert!(
+                    matches!(result, Err(Error::EdgeTooLong(_) | Error::Unbreakable(_))),
+                    "{case}"
+                );
+                continue;
+            };
+            let solution = result.expect(&case);
+            let vertices = &solution.vertices;
+            assert!(oracle.longest_path_after(operation, vertices) <= limit, "{case}");
+            for spared in vertices {
+                let is_chosen = |vertex| vertex != *spared && vertices.contains(&vertex);
+                assert!(oracle.longest_path(operation, is_chosen) > limit, "{case}");
+            }
+            let total: Option<u32> = vertices.iter().map(|&vertex| costs[vertex as usize]).sum();
+            assert_eq!(Some(solution.cost), total, "{case}");
+            assert!(solution.lower_bound <= optimum, "{case}");
+            assert!(solution.is_optimal() || method == Method::Heuristic, "{case}");
+            assert!(solution.shape <= Some(hardest), "{case}");
+            as_hard += u64::from(solution.shape == Some(hardest));
+        }
+    }
+    assert!(as_hard > count / 2, "only {as_hard} problems were as hard as {hardest:?}");
+}
+
+#[test]
+fn trees() {
+    compare(3000, TREES, EQUAL, Method::Auto, Shape::Tree);
+}
+
+#[test]
+fn trees_with_costs() {
+    compare(3000, TREES, UNEQUAL, Method::Auto, Shape::SeriesParallel);
+}
+
+#[test]
+fn series_parallel_graphs() {
+    compare(6000, series_parallel, EQUAL, Method::Auto, Shape::SeriesParallel);
+}
+
+#[test]
+fn series_parallel_graphs_with_costs() {
+    compare(6000, series_parallel, UNEQUAL, Method::Auto, Shape::SeriesParallel);
+}
+
+#[test]
+fn any_dags() {
+    compare(1500, DAGS, EQUAL, Method::Exact, Shape::General);
+    compare(1500, DAGS, UNEQUAL, Method::Exact, Shape::General);
+}
+
+#[test]
+fn the_heuristic_is_valid_and_its_bound_true() {
+    compare(1000, DAGS, EQUAL, Method::Heuristic, Shape::General);
+    compare(1000, DAGS, UNEQUAL, Method::Heuristic, Shape::General);
+}
+
+#[test]
+fn the_checker_follows_the_definition() {
+    for seed in 0..3000 {
+        let rng = &mut rng(seed);
+        let (dag, limit) = random_problem(DAGS, rng);
+        let chosen: Vec<u32> =
+            (0..dag.vertex_count as u32).filter(|_| rng.random_ratio(1, 3)).collect();
+        for operation in OPERATIONS {
+            let is_valid = Oracle::new(&dag).longest_path_after(operation, &chosen) <= limit;
+            match check(dag.view(), |e| e.weight, limit, operation, chosen.iter().copied()) {
+                Ok(()) => assert!(is_valid),
+                Err(Error::PathTooLong(path)) => {
+                    assert!(path.windows(2).all(|pair| pair[0].to == pair[1].from));
+                    let edges = path.iter().map(|edge| dag.edges[edge.index]).collect();
+                    let alone = Oracle::new(&Dag { edges, ..dag });
+                    assert!(alone.longest_path_after(operation, &chosen) > limit);
+                }
+                Err(other) => panic!("{other}"),
+            }
+        }
+    }
+}
