@@ -17,6 +17,8 @@ pub mod flow;
 pub mod graph;
 #[cfg(feature = "search")]
 mod ilp;
+#[cfg(feature = "io")]
+pub mod io;
 #[cfg(feature = "std")]
 pub mod linear;
 #[cfg(feature = "marking")]

@@ -88,6 +88,16 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
         Ok(value.map(|value| self.paths.name(self.direction, value, walk(), end)))
     }
 
+    /// The edge at `vertex` of its best path, in O(1) once the paths are known. These edges form the
+    /// tree. There is none for a root, for a vertex without a path, or where a cycle takes over.
+    ///
+    /// # Errors
+    /// See [`Tree`].
+    pub fn last_edge(&self, vertex: V) -> Result<Option<Edge<V>>, Error<V>> {
+        let graph = self.paths.graph();
+        Ok(self.trails()?.parent(graph.id(vertex)?).map(|arc| graph.edge(arc)))
+    }
+
     /// Every path for `vertex`, best first: `.take(k)` gives the k best. Paths may repeat vertices,
     /// so there may be no end to them. Each takes O(l log m) for l edges, after O(m) in all. An
     /// unbounded value has only the one route that shows its cycle.

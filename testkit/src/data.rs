@@ -1,9 +1,9 @@
 //! The corpus of real inputs, which is not part of the project.
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::read_to_string;
 use std::path::PathBuf;
+
+use semipath::io::{GraphFile, Reader};
 
 /// A path in the corpus. Without `SEMIPATH_DATA` it is `None`, and the caller skips its work.
 pub fn path(relative: &str) -> Option<PathBuf> {
@@ -14,14 +14,18 @@ pub fn path(relative: &str) -> Option<PathBuf> {
     Some(PathBuf::from(root).join(relative))
 }
 
-/// The text of a file in the corpus, decompressed.
+/// The text of a file in the corpus.
 pub fn text(relative: &str) -> Option<String> {
     let path = path(relative)?;
-    let text = File::open(&path).and_then(|file| match relative.ends_with(".gz") {
-        true => read_to_string(flate2::read::GzDecoder::new(file)),
-        false => read_to_string(file),
-    });
-    Some(text.unwrap_or_else(|error| panic!("{}: {error}", path.display())))
+    Some(
+        std::fs::read_to_string(&path)
+            .unwrap_or_else(|error| panic!("{}: {error}", path.display())),
+    )
+}
+
+/// A graph in the corpus.
+pub fn graph(relative: &str) -> Option<GraphFile> {
+    Some(Reader::new().read(path(relative)?).unwrap())
 }
 
 /// The rows of a tab-separated file with a header, each by column name.

@@ -12,18 +12,11 @@ pub struct Roads {
 
 impl Roads {
     pub fn load(file: &str) -> Option<Self> {
-        let mut roads = Self { count: 0, edges: Vec::new() };
-        for line in crate::data::text(&format!("roads/{file}"))?.lines() {
-            let numbers = || {
-                line.split_whitespace().filter_map(|word| word.parse().ok()).collect::<Vec<u32>>()
-            };
-            match (line.chars().next(), &numbers()[..]) {
-                (Some('p'), &[count, _]) => roads.count = count as usize,
-                (Some('a'), &[from, to, length]) => roads.edges.push((from - 1, to - 1, length)),
-                _ => {}
-            }
-        }
-        Some(roads)
+        let file = crate::data::graph(&format!("roads/{file}"))?;
+        let lengths = file.weights().unwrap().expect("roads have lengths").into_reals();
+        let edges =
+            file.ends().iter().zip(lengths).map(|(&(from, to), length)| (from, to, length as u32));
+        Some(Self { count: file.vertex_count(), edges: edges.collect() })
     }
 
     pub fn graph(&self) -> EdgeList<'_, (u32, u32, u32)> {

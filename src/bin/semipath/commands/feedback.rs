@@ -1,0 +1,19 @@
+use clap::Args;
+
+use crate::failure::Failure;
+use crate::options::{Common, Search};
+
+/// Not built yet
+#[derive(Args)]
+pub struct Feedback {
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    search: Search,
+}
+
+impl Feedback {
+    pub fn run(self) -> Result<(), Failure> {
+        Err(Failure::Refused("this command is not built yet".into()))
+    }
+}

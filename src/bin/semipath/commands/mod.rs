@@ -1,0 +1,69 @@
+//! One module for each command.
+
+mod bound;
+mod cover;
+mod dataflow;
+mod dominators;
+mod feedback;
+mod flow;
+mod info;
+mod linear;
+mod mark;
+mod markov;
+mod paths;
+mod regex;
+mod tour;
+
+use clap::{CommandFactory, Subcommand};
+
+use crate::failure::Failure;
+
+#[derive(Subcommand)]
+pub enum Command {
+    Info(info::Info),
+    Paths(paths::Paths),
+    Dominators(dominators::Dominators),
+    Dataflow(dataflow::Dataflow),
+    Regex(regex::Regex),
+    Markov(markov::Markov),
+    Linear(linear::Linear),
+    Flow(flow::Flow),
+    Cover(cover::Cover),
+    Tour(tour::Tour),
+    Mark(mark::Mark),
+    Bound(bound::Bound),
+    Feedback(feedback::Feedback),
+    /// Completions for a shell
+    #[command(
+        after_help = "Example:\n  semipath completions bash > ~/.local/share/bash-completion/completions/semipath"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    pub fn run(self) -> Result<(), Failure> {
+        match self {
+            Self::Info(command) => command.run(),
+            Self::Paths(command) => command.run(),
+            Self::Dominators(command) => command.run(),
+            Self::Dataflow(command) => command.run(),
+            Self::Regex(command) => command.run(),
+            Self::Markov(command) => command.run(),
+            Self::Linear(command) => command.run(),
+            Self::Flow(command) => command.run(),
+            Self::Cover(command) => command.run(),
+            Self::Tour(command) => command.run(),
+            Self::Mark(command) => command.run(),
+            Self::Bound(command) => command.run(),
+            Self::Feedback(command) => command.run(),
+            Self::Completions { shell } => {
+                // Into memory first, since the generator panics on a closed pipe.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut crate::Cli::command(), "semipath", &mut script);
+                crate::output::print(|out| out.write_all(&script))
+            }
+        }
+    }
+}

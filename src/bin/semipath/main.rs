@@ -1,0 +1,36 @@
+//! The command line: a thin shell over the library's public API.
+
+mod commands;
+mod failure;
+mod input;
+mod options;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Path problems on the graph files that you already have
+///
+/// FILE may be an edge list, CSV or TSV, DOT, GraphML, GraphWalker JSON, DIMACS, PACE, Matrix Market,
+/// a .tra chain or control-flow JSON Lines. It may be gzipped, or - for standard input.
+///
+/// Exit status: 0 for an answer, 1 if the problem has none, 2 for bad usage or input.
+#[derive(Parser)]
+#[command(
+    version,
+    max_term_width = 100,
+    after_help = "Example:\n  semipath paths roads.csv --from Bonn --to Essen"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    output::progress::start();
+    let outcome = command.run();
+    output::progress::stop();
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

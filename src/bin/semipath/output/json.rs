@@ -1,0 +1,124 @@
+use std::fmt;
+use std::io::{self, Write};
+
+use crate::failure::Failure;
+
+/// A JSON value that keeps its fields in order and its whole numbers exact at any size. Its
+/// `Display` is the same value for a person.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Json {
+    Null,
+    Bool(bool),
+    /// Decimal digits.
+    Whole(String),
+    Real(f64),
+    Text(String),
+    Array(Vec<Json>),
+    Object(Vec<(String, Json)>),
+}
+
+impl Json {
+    pub fn object<K: Into<String>>(fields: impl IntoIterator<Item = (K, Json)>) -> Self {
+        Self::Object(fields.into_iter().map(|(name, value)| (name.into(), value)).collect())
+    }
+
+    /// Prints it on one line.
+    pub fn print(&self) -> Result<(), Failure> {
+        super::print(|out| self.write(out).and_then(|()| writeln!(out)))
+    }
+
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Null => write!(out, "null"),
+            Self::Bool(truth) => write!(out, "{truth}"),
+            Self::Whole(digits) => write!(out, "{digits}"),
+            Self::Real(real) if real.is_finite() => write!(out, "{real:?}"),
+            Self::Real(real) => write!(out, "\"{real}\""),
+            Self::Text(text) => Ok(serde_json::to_writer(out, text)?),
+            Self::Array(items) => write_list(out, ["[", "]"], items, |out, item| item.write(out)),
+            Self::Object(fields) => write_list(out, ["{", "}"], fields, |out, (name, value)| {
+                serde_json::to_writer(&mut *out, name)?;
+                write!(out, ":").and_then(|()| value.write(out))
+            }),
+        }
+    }
+}
+
+fn write_list<T>(
+    out: &mut dyn Write,
+    [open, close]: [&str; 2],
+    items: &[T],
+    write: impl Fn(&mut dyn Write, &T) -> io::Result<()>,
+) -> io::Result<()> {
+    write!(out, "{open}")?;
+    for (index, item) in items.iter().enumerate() {
+        write!(out, "{}", if index == 0 { "" } else { "," })?;
+        write(out, item)?;
+    }
+    write!(out, "{close}")
+}
+
+impl fmt::Display for Json {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Null => f.write_str("-"),
+            Self::Bool(truth) => f.write_str(if *truth { "yes" } else { "no" }),
+            Self::Whole(text) | Self::Text(text) => f.write_str(text),
+            // Ten digits hide the noise of rounding.
+            Self::Real(real) => match format!("{real:.9e}").parse::<f64>().unwrap_or(*real) {
+                short if short == 0.0 || (1e-5..1e15).contains(&short.abs()) => {
+                    write!(f, "{short}")
+                }
+                short => write!(f, "{short:e}"),
+            },
+            Self::Array(items) => {
+                f.write_str(&items.iter().map(Self::to_string).collect::<Vec<_>>().join(" "))
+            }
+            Self::Object(fields) => {
+                fields.iter().try_for_each(|(name, value)| write!(f, "{name}={value} "))
+            }
+        }
+    }
+}
+
+macro_rules! from_whole {
+    ($($whole:ty)*) => {$(
+        impl From<$whole> for Json {
+            fn from(whole: $whole) -> Self {
+                Self::Whole(whole.to_string())
+            }
+        }
+    )*};
+}
+
+from_whole!(i32 i64 i128 u32 u64 u128 usize num_bigint::BigUint);
+
+impl From<f64> for Json {
+    fn from(real: f64) -> Self {
+        Self::Real(real)
+    }
+}
+
+impl From<bool> for Json {
+    fn from(truth: bool) -> Self {
+        Self::Bool(truth)
+    }
+}
+
+impl From<&str> for Json {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl<T: Into<Json>> From<Option<T>> for Json {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Null, Into::into)
+    }
+}
+
+impl<T: Into<Json>> FromIterator<T> for Json {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::Array(items.into_iter().map(Into::into).collect())
+    }
+}

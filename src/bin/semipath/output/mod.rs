@@ -1,0 +1,61 @@
+//! Answers go to standard output, and everything else to standard error.
+
+mod json;
+mod picture;
+pub mod progress;
+mod table;
+
+use std::io::{BufWriter, Write};
+
+pub use json::Json;
+pub use picture::{Picture, Tone};
+pub use table::Table;
+
+use semipath::io::Numbers;
+
+use crate::failure::Failure;
+
+/// Writes to standard output, where a closed pipe is an error value and not a panic.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), Failure> {
+    progress::stop();
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    write(&mut out)?;
+    Ok(out.flush()?)
+}
+
+/// Prints a line for a person.
+pub fn line(text: &str) -> Result<(), Failure> {
+    print(|out| writeln!(out, "{}", harmless(text)))
+}
+
+/// Prints a warning or an error.
+pub fn message(text: &str) {
+    progress::interrupt(|| _ = writeln!(std::io::stderr(), "{}", harmless(text)));
+}
+
+/// Escapes the characters that would command a terminal, break a line or reorder it.
+fn harmless(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control()
+            || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        {
+            safe.extend(character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
+}
+
+/// "1 edge", "2 edges".
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+pub fn number_at(numbers: &Numbers, index: usize) -> Json {
+    match numbers {
+        Numbers::Whole(numbers) => numbers[index].into(),
+        Numbers::Real(numbers) => numbers[index].into(),
+    }
+}

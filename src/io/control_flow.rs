@@ -1,0 +1,131 @@
+//! Control-flow graphs as JSON Lines.
+
+use std::format;
+use std::prelude::rust_2024::*;
+
+use serde::Deserialize;
+
+use super::ReadError;
+use super::draft::Draft;
+use super::error::{listed, quoted};
+use super::limits::Allowance;
+use super::lines::LineIndex;
+use super::names::nearest;
+use super::numbers::Number;
+use crate::dataflow::Effects;
+use crate::graph::EdgeList;
+
+#[derive(Deserialize)]
+struct Function {
+    name: Option<String>,
+    blocks: usize,
+    #[serde(default)]
+    entry: u32,
+    edges: Vec<(u32, u32)>,
+    probability: Option<Vec<f64>>,
+    facts: Option<usize>,
+    #[serde(rename = "gen")]
+    generated: Option<Vec<Vec<usize>>>,
+    #[serde(rename = "kill")]
+    killed: Option<Vec<Vec<usize>>>,
+}
+
+/// Never returns an empty list.
+pub(super) fn read(text: &str, wanted: Option<&str>) -> Result<Vec<Draft>, ReadError> {
+    let (lines, mut allowance) = (LineIndex::new(text), Allowance::new(text));
+    let mut functions = serde_json::Deserializer::from_str(text).into_iter::<Function>();
+    let (mut drafts, mut others) = (Vec::new(), Vec::new());
+    loop {
+        let line = lines.line(text.len() - text[functions.byte_offset()..].trim_start().len());
+        let Some(function) = functions.next() else { break };
+        let mut function = function.map_err(|error| ReadError::from_json(&error, 1))?;
+        let name = function.name.take().unwrap_or_else(|| format!("line {line}"));
+        if wanted.is_some_and(|wanted| wanted != name) {
+            others.push(name);
+            continue;
+        }
+        // A block's share of the result grows with the tiles of 512 facts.
+        allowance.spend(
+            function.blocks.saturating_mul(1 + function.facts.unwrap_or(0) / 512),
+            "blocks and facts",
+            line,
+        )?;
+        let draft = draft(function, line)
+            .map_err(|cause| ReadError::at(line, format!("in {}, {cause}", quoted(&name))))?;
+        drafts.push(Draft { function: Some(name), ..draft });
+    }
+    if drafts.is_empty() {
+        return Err(unknown_function(
+            wanted.unwrap_or_default(),
+            others.iter().map(String::as_str),
+        ));
+    }
+    Ok(drafts)
+}
+
+pub(super) fn unknown_function<'a>(
+    wanted: &str,
+    names: impl Iterator<Item = &'a str>,
+) -> ReadError {
+    match nearest(wanted, names) {
+        none if none.is_empty() => ReadError::new("the file names no function"),
+        names => ReadError::new(format!(
+            "no function is named {}: the nearest names are {}",
+            quoted(wanted),
+            listed(names)
+        )),
+    }
+}
+
+fn draft(function: Function, line: usize) -> Result<Draft, String> {
+    let Function { blocks, entry, edges, probability, facts, generated, killed, .. } = function;
+    if let Some(outside) = edges
+        .iter()
+        .flat_map(|&(from, to)| [from, to])
+        .chain([entry])
+        .find(|&block| block as usize >= blocks)
+    {
+        return Err(format!(
+            "there is no block {outside}: the {blocks} blocks are numbered from 0"
+        ));
+    }
+    let mut draft = Draft {
+        starts: std::vec![entry],
+        edge_lines: std::vec![line as u32; edges.len()],
+        ..Draft::numbered(0, blocks)
+    };
+    if let Some(probability) = probability {
+        if probability.len() != edges.len() {
+            return Err(format!(
+                "there are {} probabilities for {} edges",
+                probability.len(),
+                edges.len()
+            ));
+        }
+        draft
+            .edges
+            .set_numbers("probability", probability.into_iter().map(Number::from_real).collect());
+    }
+    match (facts, generated, killed) {
+        (None, None, None) => {}
+        (Some(facts), Some(generated), Some(killed))
+            if generated.len() == blocks && killed.len() == blocks =>
+        {
+            let effects = || {
+                let mut effects = Effects::new(EdgeList::new(blocks, &edges), facts)?;
+                for (block, (generated, killed)) in (0..).zip(generated.iter().zip(&killed)) {
+                    generated.iter().try_for_each(|&fact| effects.generate(block, fact))?;
+                    killed.iter().try_for_each(|&fact| effects.kill(block, fact))?;
+                }
+                Ok(effects)
+            };
+            draft.effects = Some(effects().map_err(|error: crate::Error<u32>| error.to_string())?);
+        }
+        _ => {
+            return Err(
+                "`facts`, `gen` and `kill` go together, with one list for each block".into()
+            );
+        }
+    }
+    Ok(Draft { ends: edges, ..draft })
+}

@@ -1,0 +1,84 @@
+//! DIMACS: `p KIND VERTICES ARCS`, then `a FROM TO …` for each arc and `n VERTEX SUPPLY`.
+
+use std::format;
+use std::prelude::rust_2024::*;
+
+use super::draft::Draft;
+use super::limits::Allowance;
+use super::lines::Words;
+use super::numbers::Number;
+use super::{Numbers, ReadError};
+
+const COMMENTS: &[u8] = b"cC#%";
+
+pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
+    let mut words = Words::new(text);
+    if !words.next_row(COMMENTS) || !words.clone().word().eq_ignore_ascii_case("p") {
+        return Err(words.unexpected("the problem line, `p KIND VERTICES ARCS`"));
+    }
+    let (_, kind) = (words.word(), words.word().to_lowercase());
+    let (vertex_count, arc_count) =
+        (words.count("the number of vertices")?, words.count("the number of arcs")?);
+    words.end()?;
+    Allowance::new(text).spend(vertex_count, "vertices", words.line)?;
+    let (fields, weight): (&[&str], _) = match &*kind {
+        "sp" => (&["weight"], "weight"),
+        "min" => (&["lower", "upper", "cost"], "cost"),
+        "max" | "edge" | "col" | "tw" | "asn" | "cnf" => {
+            return Err(words.error(format!(
+                "`p {kind}` problems are not read, only `p sp`, `p min` and circuit graphs"
+            )));
+        }
+        _ => (&["weight", "transit"], "weight"),
+    };
+
+    // The header's count is not trusted with memory.
+    let capacity = arc_count.min(text.len() / 8);
+    let mut draft = Draft {
+        ends: Vec::with_capacity(capacity),
+        edge_lines: Vec::with_capacity(capacity),
+        ..Draft::numbered(1, vertex_count)
+    };
+    let mut columns: Vec<_> = fields
+        .iter()
+        .map(|field| (format!("the arc's {field}"), Numbers::with_capacity(capacity)))
+        .collect();
+    let mut supplies = std::collections::BTreeMap::new();
+    while words.next_row(COMMENTS) {
+        let mut start = words.clone();
+        match words.word() {
+            "a" | "A" => {
+                draft.add_edge(
+                    words.vertex(1, vertex_count)?,
+                    words.vertex(1, vertex_count)?,
+                    words.line,
+                );
+                for (what, numbers) in &mut columns {
+                    numbers.push(words.number(what)?);
+                }
+            }
+            "n" | "N" if kind == "min" => {
+                if supplies
+                    .insert(words.vertex(1, vertex_count)?, words.number("the supply")?)
+                    .is_some()
+                {
+                    return Err(words.error("this vertex has a supply already"));
+                }
+            }
+            _ => return Err(start.unexpected("a line that starts with `a` or `c`")),
+        }
+        words.end()?;
+    }
+    words.check_count("arcs", arc_count, draft.ends.len())?;
+
+    fields
+        .iter()
+        .zip(columns)
+        .for_each(|(field, (_, numbers))| draft.edges.set_numbers(field, numbers));
+    if kind == "min" {
+        let supply = |vertex| supplies.get(&vertex).copied().unwrap_or(Number::Whole(0));
+        draft.vertices.set_numbers("supply", (0..vertex_count as u32).map(supply).collect());
+    }
+    draft.weights.push(weight.into());
+    Ok(draft)
+}

@@ -1,0 +1,118 @@
+//! Graphviz's DOT, to the grammar at <https://graphviz.org/doc/info/lang.html>.
+
+mod labels;
+mod lexer;
+mod parser;
+
+use std::prelude::rust_2024::*;
+
+use self::lexer::Lexer;
+use self::parser::{Flow, Part};
+use super::ReadError;
+use super::control_flow::unknown_function;
+use super::draft::Draft;
+
+pub(super) fn is_dot(text: &str) -> bool {
+    let opens_a_graph = || -> Result<bool, ReadError> {
+        let mut lexer = Lexer::new(text)?;
+        lexer.accept("strict")?;
+        let has_keyword = lexer.accept("digraph")? || lexer.accept("graph")?;
+        lexer.accept_id()?;
+        Ok(has_keyword && lexer.is("{"))
+    };
+    opens_a_graph().unwrap_or(false)
+}
+
+pub(super) fn read(text: &str, function: Option<&str>) -> Result<Draft, ReadError> {
+    let (mut others, mut is_found) = (Vec::new(), false);
+    let mut draft = parser::parse(text, |draft, parts| {
+        let Some(wanted) = function else { return Flow::Continue };
+        let mut keep = std::vec![false; draft.names.len()];
+        for part in parts.iter().filter(|part| part.name == wanted || function_name(part) == wanted)
+        {
+            is_found = true;
+            part.members.iter().for_each(|&member| keep[member as usize] = true);
+        }
+        others.extend(
+            parts.iter().map(|part| function_name(part).to_owned()).filter(|name| !name.is_empty()),
+        );
+        draft.retain(&keep, |_, _| true);
+        if is_found { Flow::Stop } else { Flow::Forget }
+    })?;
+    if let Some(wanted) = function.filter(|_| !is_found) {
+        return Err(unknown_function(wanted, others.iter().map(String::as_str)));
+    }
+    draft.function = function.map(String::from);
+    draft.seal();
+    draft.retain(&std::vec![true; draft.names.len()], |draft, edge| {
+        !draft.edges.text("style", edge).is_some_and(is_invisible)
+    });
+    draft.remove_markers(is_marker);
+
+    let mut headlines = Vec::new();
+    for vertex in 0..draft.names.len() {
+        let text = |attribute| draft.vertices.text(attribute, vertex).unwrap_or_default();
+        if text("shape") == "doublecircle" || text("peripheries") == "2" {
+            draft.accepting.push(vertex as u32);
+        }
+        // Capped, since a default label is shared and its copies would not be.
+        let label = text("label")
+            .char_indices()
+            .nth(200)
+            .map_or(text("label"), |(end, _)| &text("label")[..end]);
+        if !label.is_empty() {
+            let name = draft.names.get(vertex as u32).unwrap_or_default();
+            headlines.push((
+                vertex,
+                labels::headline(label, text("shape").ends_with("record"))
+                    .replacen(r"\N", &name, 1),
+            ));
+        }
+    }
+    headlines
+        .into_iter()
+        .for_each(|(vertex, headline)| draft.vertices.set_text(vertex, "label", &headline));
+    Ok(draft)
+}
+
+/// As GCC, LLVM and rustc name a function's graph or cluster.
+fn function_name(part: &Part) -> &str {
+    let by_rustc = part.label.strip_prefix("fn ").and_then(|signature| signature.split('(').next());
+    let by_llvm =
+        part.name.strip_prefix("CFG for '").and_then(|rest| rest.strip_suffix("' function"));
+    by_rustc.or(by_llvm).or(part.name.strip_prefix("cluster_")).unwrap_or(&part.name)
+}
+
+fn is_invisible(style: &str) -> bool {
+    style.split(',').any(|item| item.trim().starts_with("invis"))
+}
+
+/// Whether a node without in-edges is drawn only to point at the start.
+fn is_marker(draft: &Draft, vertex: u32, arrows: &[usize]) -> bool {
+    let is_blank = |vertex: u32| {
+        let text = |attribute| draft.vertices.text(attribute, vertex as usize);
+        let name = draft.names.get(vertex).unwrap_or_default();
+        let has_no_outline = matches!(text("shape"), Some("none" | "plain" | "plaintext"));
+        let says_nothing =
+            ["", "start"].contains(&&*text("label").unwrap_or(&name).trim().to_lowercase());
+        text("shape") == Some("point")
+            || text("style").is_some_and(is_invisible)
+            || (has_no_outline && says_nothing)
+    };
+    let only_points = |&edge: &usize| {
+        !is_blank(draft.ends[edge].1)
+            && draft
+                .edges
+                .text("label", edge)
+                .is_none_or(|label| ["", "start"].contains(&label.trim()))
+    };
+    // Where every node is bare text, one that reads "start" is a node like the rest.
+    let is_like_its_heads = arrows.iter().any(|&edge| {
+        draft.vertices.text("shape", draft.ends[edge].1 as usize)
+            == draft.vertices.text("shape", vertex as usize)
+    });
+    let is_hidden = draft.vertices.text("style", vertex as usize).is_some_and(is_invisible)
+        || draft.vertices.text("label", vertex as usize) == Some("");
+    draft.names.get(vertex).is_some_and(|name| name.starts_with("__start"))
+        || (is_blank(vertex) && (is_hidden || !is_like_its_heads) && arrows.iter().all(only_points))
+}

@@ -1,0 +1,341 @@
+//! GraphML, with yEd's labels and GraphWalker's conventions for them.
+
+use std::collections::BTreeMap;
+use std::format;
+use std::prelude::rust_2024::*;
+
+use quick_xml::XmlVersion;
+use quick_xml::events::{BytesStart, Event};
+
+use super::ReadError;
+use super::attributes::{Attributes, Value, key};
+use super::draft::Draft;
+use super::error::quoted;
+use super::limits::{Allowance, check_depth};
+use super::lines::LineIndex;
+
+/// An element that is open.
+#[derive(Clone)]
+enum Open {
+    Graph {
+        directed: bool,
+    },
+    Key(String),
+    Item(Item),
+    /// Its text is the default of the key around it.
+    Default,
+    /// Its text is this attribute of the item around it.
+    Text(String),
+    Other,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Item {
+    Node(u32),
+    Edge(usize),
+}
+
+struct Key {
+    /// `None` for yEd's drawing data.
+    name: Option<String>,
+    domain: String,
+}
+
+struct Parser {
+    draft: Draft,
+    allowance: Allowance,
+    keys: BTreeMap<String, Key>,
+    node_defaults: Vec<Value>,
+    edge_defaults: Vec<Value>,
+    open: Vec<Open>,
+    text: String,
+    /// Edges may come before their nodes.
+    is_declared: Vec<bool>,
+    groups: Vec<u32>,
+    last_drawn: Option<Item>,
+    graph_count: usize,
+}
+
+pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
+    let lines = LineIndex::new(text);
+    let mut reader = quick_xml::Reader::from_str(text);
+    reader.config_mut().expand_empty_elements = true;
+    let mut parser = Parser {
+        draft: Draft::new(),
+        allowance: Allowance::new(text),
+        keys: BTreeMap::new(),
+        node_defaults: Vec::new(),
+        edge_defaults: Vec::new(),
+        open: Vec::new(),
+        text: String::new(),
+        is_declared: Vec::new(),
+        groups: Vec::new(),
+        last_drawn: None,
+        graph_count: 0,
+    };
+    loop {
+        let line = lines.line(reader.buffer_position() as usize);
+        let malformed = |error: &dyn std::fmt::Display| {
+            ReadError::at(
+                line,
+                format!("malformed XML: {}", quoted(&error.to_string()).trim_matches('"')),
+            )
+        };
+        match reader.read_event().map_err(|error| malformed(&error))? {
+            Event::Start(tag) => {
+                parser.start(&Tag::new(&tag).map_err(|error| malformed(&error))?, line)?
+            }
+            Event::End(_) => parser.end(),
+            Event::Text(text) => parser.add_text(&text),
+            Event::CData(text) => parser.add_text(&text),
+            Event::GeneralRef(name) => parser.add_text(
+                &quick_xml::escape::unescape(&format!("&{};", &*name))
+                    .map_err(|error| malformed(&error))?,
+            ),
+            Event::Eof if !parser.open.is_empty() => {
+                return Err(ReadError::at(line, "the file ends inside an element"));
+            }
+            Event::Eof => return parser.finish(),
+            _ => {}
+        }
+    }
+}
+
+struct Tag {
+    name: String,
+    attributes: Vec<(String, String)>,
+}
+
+impl Tag {
+    fn new(tag: &BytesStart) -> Result<Self, quick_xml::Error> {
+        let mut attributes = Vec::new();
+        for attribute in tag.attributes().with_checks(false) {
+            let attribute = attribute?;
+            attributes.push((
+                attribute.key.as_ref().into(),
+                attribute.normalized_value(XmlVersion::Implicit1_0)?.into(),
+            ));
+        }
+        Ok(Self { name: tag.local_name().as_ref().into(), attributes })
+    }
+
+    fn get(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|attribute| attribute.0 == name).map(|attribute| &*attribute.1)
+    }
+
+    fn required(&self, name: &str, line: usize) -> Result<&str, ReadError> {
+        self.get(name).ok_or_else(|| {
+            ReadError::at(line, format!("<{}> needs the attribute `{name}`", self.name))
+        })
+    }
+
+    /// Which of two words the attribute is, as `true` for the first.
+    fn choice(
+        &self,
+        name: &str,
+        [yes, no]: [&[&str]; 2],
+        line: usize,
+    ) -> Result<Option<bool>, ReadError> {
+        match self.get(name).map(|word| word.trim().to_lowercase()).as_deref() {
+            Some(word) if !yes.contains(&word) && !no.contains(&word) => Err(ReadError::at(
+                line,
+                format!("`{name}` must be {} or {}, not {}", yes[0], no[0], quoted(word)),
+            )),
+            word => Ok(word.map(|word| yes.contains(&word))),
+        }
+    }
+}
+
+impl Parser {
+    fn start(&mut self, tag: &Tag, line: usize) -> Result<(), ReadError> {
+        check_depth(self.open.len(), line)?;
+        let opened = match (&*tag.name, self.open.last().cloned()) {
+            ("graphml", None) => Open::Other,
+            (_, None) => {
+                return Err(ReadError::at(
+                    line,
+                    format!("the document is {}, not GraphML", quoted(&tag.name)),
+                ));
+            }
+            ("key", _) if self.open.len() == 1 => {
+                let id = tag.required("id", line)?;
+                let name =
+                    tag.get("attr.name").or(Some(id).filter(|_| tag.get("yfiles.type").is_none()));
+                let name =
+                    name.map(|name| if key(name) == "label" { "label" } else { name }.into());
+                self.keys.insert(
+                    id.into(),
+                    Key { name, domain: tag.get("for").unwrap_or("all").into() },
+                );
+                Open::Key(id.into())
+            }
+            ("default", Some(Open::Key(_))) => Open::Default,
+            ("graph", around) if self.open.len() == 1 || matches!(around, Some(Open::Item(_))) => {
+                self.graph_count += usize::from(self.open.len() == 1);
+                if let Some(Open::Item(Item::Node(group))) = around {
+                    self.groups.push(group);
+                }
+                Open::Graph {
+                    directed: tag
+                        .choice("edgedefault", [&["directed"], &["undirected"]], line)?
+                        .unwrap_or(true),
+                }
+            }
+            ("node", Some(Open::Graph { .. })) => Open::Item(self.node(tag, line)?),
+            ("edge", Some(Open::Graph { directed })) => Open::Item(self.edge(tag, directed, line)?),
+            ("hyperedge", Some(Open::Graph { .. })) => {
+                return Err(ReadError::at(line, "hyperedges are not read"));
+            }
+            ("data", Some(Open::Item(_))) => {
+                let id = tag.required("key", line)?;
+                self.keys
+                    .get(id)
+                    .map_or(Some(id.into()), |key| key.name.clone())
+                    .map_or(Open::Other, Open::Text)
+            }
+            ("NodeLabel" | "EdgeLabel", _) => Open::Text(DRAWN.into()),
+            _ => Open::Other,
+        };
+        if matches!(opened, Open::Default | Open::Text(_)) {
+            self.text.clear();
+        }
+        self.open.push(opened);
+        Ok(())
+    }
+
+    fn node(&mut self, tag: &Tag, line: usize) -> Result<Item, ReadError> {
+        let id = tag.required("id", line)?;
+        let (vertex, _) = self.draft.vertex(id, line);
+        self.is_declared.resize(self.draft.names.len(), false);
+        if std::mem::replace(&mut self.is_declared[vertex as usize], true) {
+            return Err(ReadError::at(line, format!("two nodes have the id {}", quoted(id))));
+        }
+        self.allowance.spend(self.node_defaults.len(), "default values", line)?;
+        self.node_defaults
+            .iter()
+            .for_each(|&value| self.draft.vertices.set(vertex as usize, value));
+        Ok(Item::Node(vertex))
+    }
+
+    fn edge(&mut self, tag: &Tag, directed: bool, line: usize) -> Result<Item, ReadError> {
+        let (from, _) = self.draft.vertex(tag.required("source", line)?, line);
+        let (to, _) = self.draft.vertex(tag.required("target", line)?, line);
+        let edge = self.draft.add_edge(from, to, line);
+        if !tag.choice("directed", [&["true", "1"], &["false", "0"]], line)?.unwrap_or(directed) {
+            self.draft.undirected.push(edge as u32);
+        }
+        self.allowance.spend(self.edge_defaults.len(), "default values", line)?;
+        self.edge_defaults.iter().for_each(|&value| self.draft.edges.set(edge, value));
+        tag.get("id").inspect(|id| self.draft.edges.set_text(edge, "id", id));
+        Ok(Item::Edge(edge))
+    }
+
+    fn add_text(&mut self, text: &str) {
+        if matches!(self.open.last(), Some(Open::Default | Open::Text(_))) {
+            self.text.push_str(text);
+        }
+    }
+
+    fn end(&mut self) {
+        let text = self.text.trim();
+        match (self.open.pop(), self.open.last()) {
+            (Some(Open::Default), Some(Open::Key(id))) => {
+                let Some(Key { name: Some(name), domain }) = self.keys.get(id) else { return };
+                let sides: [(_, &mut Attributes, _); 2] = [
+                    ("node", &mut self.draft.vertices, &mut self.node_defaults),
+                    ("edge", &mut self.draft.edges, &mut self.edge_defaults),
+                ];
+                for (_, attributes, defaults) in
+                    sides.into_iter().filter(|side| domain == side.0 || domain == "all")
+                {
+                    let column = attributes.column(name);
+                    defaults.push(attributes.value(column, text));
+                }
+            }
+            (Some(Open::Text(name)), _) if !text.is_empty() => {
+                let Some(item) =
+                    self.open.iter().rev().find_map(|open| {
+                        if let Open::Item(item) = open { Some(*item) } else { None }
+                    })
+                else {
+                    return;
+                };
+                // yEd may draw several labels, and the first is the name.
+                if name == DRAWN && self.last_drawn.replace(item) == Some(item) {
+                    return;
+                }
+                let name = if name == DRAWN { "label" } else { &name };
+                match item {
+                    Item::Node(vertex) => self.draft.vertices.set_text(vertex as usize, name, text),
+                    Item::Edge(edge) => self.draft.edges.set_text(edge, name, text),
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn finish(mut self) -> Result<Draft, ReadError> {
+        let draft = &mut self.draft;
+        self.is_declared.resize(draft.names.len(), false);
+        if let Some(vertex) = self.is_declared.iter().position(|declared| !declared) {
+            let id = draft.names.get(vertex as u32).unwrap_or_default();
+            return Err(ReadError::at(
+                draft.vertex_lines[vertex] as usize,
+                format!("the edge names {}, which is no node", quoted(&id)),
+            ));
+        }
+        match self.graph_count {
+            0 => return Err(ReadError::new("the document has no <graph>")),
+            1 => {}
+            count => {
+                draft.warnings.push(format!("the file has {count} graphs, which are read as one"))
+            }
+        }
+        draft.seal();
+        // A group that no edge touches is only a box around other nodes.
+        let mut keep = self.is_declared;
+        self.groups.iter().for_each(|&group| keep[group as usize] = false);
+        draft
+            .ends
+            .iter()
+            .for_each(|&(from, to)| (keep[from as usize], keep[to as usize]) = (true, true));
+        draft.retain(&keep, |_, _| true);
+        if self.last_drawn.is_some() {
+            let is_start = |label: &str| label.eq_ignore_ascii_case("start");
+            draft.remove_markers(|draft, vertex, arrows| {
+                arrows.len() == 1
+                    && draft.vertices.text("label", vertex as usize).is_some_and(is_start)
+            });
+        }
+        if !draft.starts.is_empty() {
+            split_graphwalker_labels(draft);
+        }
+        draft.weights = draft.edges.weight_candidates();
+        Ok(self.draft)
+    }
+}
+
+/// Stands for a label that yEd draws. No key can have this name.
+const DRAWN: &str = "\0";
+
+/// A label of a model is `name [guard] / actions;`, with keywords on further lines.
+fn split_graphwalker_labels(draft: &mut Draft) {
+    let name =
+        |label: &str| label.split(['\n', '[', '/']).next().unwrap_or_default().trim().to_owned();
+    let labels = |attributes: &Attributes, count| {
+        (0..count)
+            .filter_map(|item| Some((item, attributes.text("label", item)?.to_owned())))
+            .collect::<Vec<_>>()
+    };
+    for (edge, label) in labels(&draft.edges, draft.ends.len()) {
+        draft.edges.set_text(edge, "label", &name(&label));
+        let guard = label
+            .split_once('[')
+            .filter(|(before, _)| !before.contains('/'))
+            .and_then(|(_, rest)| rest.split(']').next());
+        guard.inspect(|guard| draft.edges.set_text(edge, "guard", guard));
+    }
+    for (vertex, label) in labels(&draft.vertices, draft.names.len()) {
+        draft.vertices.set_text(vertex, "label", &name(&label));
+    }
+}

@@ -1,0 +1,210 @@
+//! Numbers as programs and people write them.
+
+use std::borrow::Cow;
+use std::format;
+use std::prelude::rust_2024::*;
+
+use super::error::quoted;
+
+/// A number for each edge or vertex.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Numbers {
+    /// Every one is whole, and exact.
+    Whole(Vec<i64>),
+    /// Some have fractions or are infinite. None is NaN.
+    Real(Vec<f64>),
+}
+
+impl Numbers {
+    /// The numbers as floats, which rounds whole ones past 2⁵³.
+    pub fn into_reals(self) -> Vec<f64> {
+        match self {
+            Self::Whole(numbers) => numbers.into_iter().map(|whole| whole as f64).collect(),
+            Self::Real(numbers) => numbers,
+        }
+    }
+
+    pub(super) fn with_capacity(capacity: usize) -> Self {
+        Self::Whole(Vec::with_capacity(capacity))
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, number: Number) {
+        match (&mut *self, number) {
+            (Self::Whole(numbers), Number::Whole(whole)) => numbers.push(whole),
+            (Self::Real(numbers), number) => numbers.push(number.to_real()),
+            (Self::Whole(_), Number::Real(real)) => {
+                let mut reals = std::mem::replace(self, Self::Real(Vec::new())).into_reals();
+                reals.push(real);
+                *self = Self::Real(reals);
+            }
+        }
+    }
+}
+
+impl FromIterator<Number> for Numbers {
+    fn from_iter<I: IntoIterator<Item = Number>>(items: I) -> Self {
+        let mut numbers = Self::with_capacity(0);
+        items.into_iter().for_each(|number| numbers.push(number));
+        numbers
+    }
+}
+
+/// What stands between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// What is known of how a file writes its numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Notation {
+    Given(DecimalMark),
+    /// `1.234` has a fraction, unless other numbers show otherwise.
+    LikelyPoint,
+    /// Semicolons hint at a decimal comma, so that `1.234` may be over a thousand.
+    Unknown,
+}
+
+// It is in the signature of `FromIterator`, but no other crate can name it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    Whole(i64),
+    Real(f64),
+}
+
+impl Number {
+    /// Whole if it is so exactly, as `2.00` is.
+    pub(super) fn from_real(real: f64) -> Self {
+        if real.fract() == 0.0 && real.abs() < (1u64 << 53) as f64 {
+            Self::Whole(real as i64)
+        } else {
+            Self::Real(real)
+        }
+    }
+
+    pub(super) fn to_real(self) -> f64 {
+        match self {
+            Self::Whole(whole) => whole as f64,
+            Self::Real(real) => real,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Fault {
+    NotANumber,
+    OutOfRange,
+}
+
+impl Fault {
+    pub(super) fn detail(self) -> &'static str {
+        if self == Self::OutOfRange { " that fits in 64 bits" } else { "" }
+    }
+}
+
+/// A number as a program writes it, or a fraction such as `1/3`.
+pub(super) fn parse_plain(text: &str) -> Result<Number, Fault> {
+    let magnitude = text.strip_prefix(['+', '-']).unwrap_or(text);
+    if !magnitude.is_empty() && magnitude.bytes().all(|byte| byte.is_ascii_digit()) {
+        return text.parse().map(Number::Whole).map_err(|_| Fault::OutOfRange);
+    }
+    let real = match text.split_once('/') {
+        Some((top, bottom)) => top
+            .parse::<i64>()
+            .ok()
+            .zip(bottom.parse::<u64>().ok().filter(|&bottom| bottom > 0))
+            .map(|(top, bottom)| top as f64 / bottom as f64),
+        None => text.parse::<f64>().ok().filter(|real| !real.is_nan()),
+    };
+    match real.ok_or(Fault::NotANumber)? {
+        real if real.is_infinite() && !magnitude.starts_with(['i', 'I']) => Err(Fault::OutOfRange),
+        real => Ok(Number::from_real(real)),
+    }
+}
+
+/// A number as a spreadsheet shows it: with groups of digits, a percent sign or a typeset minus.
+pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<Number, Fault> {
+    let text = text.trim();
+    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return parse_plain(text);
+    }
+    let (point, other) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let text: Cow<str> = if text.is_ascii() {
+        text.into()
+    } else {
+        text.replace(['−', '–'], "-").replace('∞', "inf").into()
+    };
+    let (text, is_percent) =
+        text.strip_suffix('%').map_or((&*text, false), |text| (text.trim_end(), true));
+    let (whole, fraction) =
+        text.split_once(point).map_or((text, None), |(whole, fraction)| (whole, Some(fraction)));
+    let groups: Vec<&str> = whole.split([other, ' ', '\'', '’', '\u{a0}', '\u{202f}']).collect();
+    let first = groups[0].trim_start_matches(['+', '-']);
+    let is_grouped = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3);
+    if (groups.len() > 1 && !is_grouped)
+        || fraction.is_some_and(|fraction| fraction.contains(['.', ',']))
+    {
+        return Err(Fault::NotANumber);
+    }
+    let fraction = fraction.map_or(String::new(), |digits| format!(".{digits}"));
+    parse_plain(&[&*groups.concat(), &*fraction, if is_percent { "e-2" } else { "" }].concat())
+}
+
+pub(super) fn looks_numeric(text: &str) -> bool {
+    [DecimalMark::Point, DecimalMark::Comma]
+        .into_iter()
+        .any(|mark| parse(text, mark) != Err(Fault::NotANumber))
+}
+
+/// Reads a column under the one decimal mark that suits all of it. The error is the index of a cell,
+/// and what is wrong with it.
+pub(super) fn parse_column<'a>(
+    cells: impl Iterator<Item = &'a str> + Clone,
+    notation: Notation,
+) -> Result<Vec<Number>, (usize, String)> {
+    let read = |mark| {
+        cells
+            .clone()
+            .enumerate()
+            .map(|(index, text)| parse(text, mark).map_err(|fault| (index, text, fault)))
+            .collect::<Result<Vec<_>, _>>()
+    };
+    let explain = |(index, text, fault): (usize, &str, Fault)| match fault {
+        Fault::OutOfRange => (index, format!("{} does not fit in 64 bits", quoted(text))),
+        Fault::NotANumber if looks_numeric(text) => {
+            (index, format!("{} does not have the decimal mark of the other numbers", quoted(text)))
+        }
+        Fault::NotANumber => (index, format!("{} is not a number", quoted(text))),
+    };
+    let has = |mark| cells.clone().any(|text| text.contains(mark));
+    match notation {
+        Notation::Given(mark) => read(mark).map_err(explain),
+        _ if !has(',') && (notation == Notation::LikelyPoint || !has('.')) => {
+            read(DecimalMark::Point).map_err(explain)
+        }
+        _ => match (read(DecimalMark::Point), read(DecimalMark::Comma)) {
+            (Ok(point), Ok(comma)) => {
+                match cells.clone().enumerate().find(|&(index, _)| point[index] != comma[index]) {
+                    Some((index, text)) => Err((
+                        index,
+                        format!(
+                            "{} may have a decimal mark or a thousands separator: give --decimal point or --decimal comma",
+                            quoted(text)
+                        ),
+                    )),
+                    None => Ok(point),
+                }
+            }
+            (Ok(numbers), _) | (_, Ok(numbers)) => Ok(numbers),
+            (Err(first), Err(second)) => {
+                Err(explain(if second.0 > first.0 { second } else { first }))
+            }
+        },
+    }
+}

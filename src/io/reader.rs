@@ -1,0 +1,191 @@
+use std::format;
+use std::io::Read;
+use std::path::Path;
+use std::prelude::rust_2024::*;
+
+use super::decode::{self, Text};
+use super::draft::Draft;
+use super::error::listed;
+use super::numbers::Notation;
+use super::{DecimalMark, Format, GraphFile, Header, ReadError};
+use super::{
+    control_flow, dimacs, dot, graphml, graphwalker, matrix_market, pace, table, transitions,
+    vector,
+};
+
+/// Reads graph files, gzipped or not, in time and memory linear in their size.
+///
+/// With no option set it works everything out from the file, and refuses a file that could mean two
+/// things. A text may take 2 GiB, nest 1,000 deep, and describe 2²⁴ items more than it has bytes.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Reader {
+    format: Option<Format>,
+    function: Option<String>,
+    encoding: Option<String>,
+    decimal: Option<DecimalMark>,
+    undirected: bool,
+    table: table::Options,
+}
+
+impl Reader {
+    /// A reader with no option set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Overrides the guess from name and content.
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Reads one function of a DOT or JSON Lines file that holds several.
+    pub fn function(self, name: &str) -> Self {
+        Self { function: Some(name.into()), ..self }
+    }
+
+    /// Sets the encoding by a label such as `windows-1251`. A byte-order mark overrides it.
+    pub fn encoding(self, label: &str) -> Self {
+        Self { encoding: Some(label.into()), ..self }
+    }
+
+    /// Says whether `1,234` is a little over one or over a thousand.
+    pub fn decimal(self, mark: DecimalMark) -> Self {
+        Self { decimal: Some(mark), ..self }
+    }
+
+    /// Lets every edge be taken both ways.
+    pub fn undirected(self) -> Self {
+        Self { undirected: true, ..self }
+    }
+
+    /// Says whether a table has a header.
+    pub fn header(mut self, header: Header) -> Self {
+        self.table.header = Some(header);
+        self
+    }
+
+    /// Sets the ASCII character between the cells of a table. A space stands for any run of blanks.
+    pub fn delimiter(mut self, delimiter: u8) -> Self {
+        self.table.delimiter = Some(delimiter);
+        self
+    }
+
+    /// Names the columns of a table that hold the two ends, by header or by number from 1.
+    pub fn columns(mut self, from: &str, to: &str) -> Self {
+        self.table.columns = Some([from.into(), to.into()]);
+        self
+    }
+
+    /// Reads the graph in a file. The path `-` is standard input.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is malformed or ambiguous, is past a limit, or holds several
+    /// control-flow graphs of which none was chosen.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<GraphFile, ReadError> {
+        only(self.read_all(path)?)
+    }
+
+    /// As [`read`](Self::read), from memory. `name` is for errors and for guessing the format.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    pub fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<GraphFile, ReadError> {
+        only(self.parse(name, decode::read_all(bytes, bytes.len()))?)
+    }
+
+    /// Reads every function of a file of control-flow graphs, or the one graph of any other.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    pub fn read_all(&self, path: impl AsRef<Path>) -> Result<Vec<GraphFile>, ReadError> {
+        let (name, bytes) = load(path.as_ref());
+        self.parse(&name, bytes)
+    }
+
+    /// Reads a vector: numbers in one row or one column, or a Matrix Market file of one column.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    pub fn read_vector(&self, path: impl AsRef<Path>) -> Result<Vec<f64>, ReadError> {
+        let (name, bytes) = load(path.as_ref());
+        let text = bytes.and_then(|bytes| decode::text(bytes, self.encoding.as_deref()));
+        text.and_then(|Text { text, .. }| vector::read(&text, self.decimal))
+            .map_err(|error| error.in_file(&name))
+    }
+
+    fn parse(
+        &self,
+        name: &str,
+        bytes: Result<Vec<u8>, ReadError>,
+    ) -> Result<Vec<GraphFile>, ReadError> {
+        let parse = || {
+            let Text { text, mut warning } = decode::text(bytes?, self.encoding.as_deref())?;
+            let format = self.format.map_or_else(|| Format::guess(name, &text), Ok)?;
+            let finish = |mut graph: Draft| {
+                graph.seal();
+                graph.warnings.extend(warning.take());
+                graph.notation = self.decimal.map_or(graph.notation, Notation::Given);
+                graph.starts.sort_unstable();
+                graph.starts.dedup();
+                if self.undirected {
+                    graph.make_undirected();
+                }
+                GraphFile { name: name.into(), format, graph }
+            };
+            Ok(self.drafts(format, &text)?.into_iter().map(finish).collect())
+        };
+        parse().map_err(|error: ReadError| error.in_file(name))
+    }
+
+    fn drafts(&self, format: Format, text: &str) -> Result<Vec<Draft>, ReadError> {
+        let function = self.function.as_deref();
+        if text.trim().is_empty() {
+            return Err(ReadError::new("the file is empty"));
+        }
+        let draft = match format {
+            Format::ControlFlow => return control_flow::read(text, function),
+            Format::Dot => dot::read(text, function),
+            _ if function.is_some() => {
+                Err(ReadError::new("--function applies only to DOT and to control-flow JSON Lines"))
+            }
+            Format::Table => table::read(text, &self.table),
+            Format::GraphMl => graphml::read(text),
+            Format::GraphWalker => graphwalker::read(text),
+            Format::Dimacs => dimacs::read(text),
+            Format::Pace => pace::read(text),
+            Format::MatrixMarket => matrix_market::read(text),
+            Format::Transitions => transitions::read(text),
+        };
+        Ok(std::vec![draft?])
+    }
+}
+
+fn load(path: &Path) -> (String, Result<Vec<u8>, ReadError>) {
+    if path == Path::new("-") {
+        return ("<stdin>".into(), decode::read_all(std::io::stdin().lock(), 0));
+    }
+    let open = || -> std::io::Result<(Box<dyn Read>, u64)> {
+        let file = std::fs::File::open(path)?;
+        let len = file.metadata()?.len();
+        Ok((Box::new(file), len))
+    };
+    let opened = open().map_err(|error| ReadError::new(error.to_string()));
+    (
+        path.display().to_string(),
+        opened.and_then(|(file, len)| decode::read_all(file, len.try_into().unwrap_or(usize::MAX))),
+    )
+}
+
+/// `files` is never empty.
+fn only(mut files: Vec<GraphFile>) -> Result<GraphFile, ReadError> {
+    if files.len() > 1 {
+        let cause = format!(
+            "it holds {} functions: choose one of {} with --function",
+            files.len(),
+            listed(files.iter().filter_map(GraphFile::function))
+        );
+        return Err(ReadError::new(cause).in_file(&files[0].name));
+    }
+    Ok(files.swap_remove(0))
+}

@@ -1,0 +1,182 @@
+//! Edge lists, CSV and TSV, as programs write them and as spreadsheets save them.
+
+mod layout;
+mod rows;
+
+use std::format;
+use std::prelude::rust_2024::*;
+
+use self::layout::Layout;
+use self::rows::{Row, Rows};
+use super::ReadError;
+use super::attributes::key;
+use super::draft::Draft;
+use super::error::quoted;
+use super::numbers::{Notation, looks_numeric};
+
+/// Whether a table's first row names its columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Header {
+    /// It does.
+    Present,
+    /// It is an edge.
+    Absent,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Options {
+    pub(super) header: Option<Header>,
+    pub(super) delimiter: Option<u8>,
+    pub(super) columns: Option<[String; 2]>,
+}
+
+pub(super) fn read(text: &str, options: &Options) -> Result<Draft, ReadError> {
+    // Excel's own hint. Its line is then passed over as a title.
+    let hint =
+        text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    let delimiter = options.delimiter.or(hint).unwrap_or_else(|| {
+        rows::guess_delimiter(text, |row| layout::named_ends(row, options).is_some())
+    });
+    if !delimiter.is_ascii() || b"\"\n\r\0".contains(&delimiter) {
+        return Err(ReadError::new(
+            "the delimiter must be an ASCII character other than a quote or a line end",
+        ));
+    }
+    let rows = Rows::new(text, delimiter)?;
+    let layout = layout::find(&rows, options)?;
+    let body = rows.iter().skip(layout.skipped);
+
+    let mut draft = Draft::new();
+    draft.notation = if delimiter == b';' { Notation::Unknown } else { Notation::LikelyPoint };
+    // Names such as "#general" look like comments. They show themselves as the head of an edge.
+    let is_prose = |row: &Row| {
+        row.filled() < 2
+            || row
+                .cell(0)
+                .trim_start_matches(['#', '%', '/'])
+                .chars()
+                .next()
+                .is_none_or(char::is_whitespace)
+    };
+    let names_have_marks =
+        body.clone().any(|row| !is_prose(&row) && rows::is_comment(row.cell(layout.ends[1])));
+    let is_header = |row: &Row| layout.header.is_some_and(|header| row.cells().eq(header.cells()));
+    let is_edge =
+        |row: &Row| (!row.is_comment() || names_have_marks && !is_prose(row)) && !is_header(row);
+    let edges = body.clone().filter(is_edge);
+    let columns = columns(&layout, edges.clone(), &mut draft)?;
+    for row in edges {
+        add_edge(row, &layout, &columns, &mut draft)?;
+    }
+
+    let is_like_an_edge = |row: &Row| {
+        !is_edge(row)
+            && !is_header(row)
+            && !is_prose(row)
+            && (delimiter != b' ' || draft.names.find(row.cell(1)).is_some())
+    };
+    if let Some(row) = body.clone().find(is_like_an_edge) {
+        draft.warnings.push(format!(
+            "line {} looks like an edge, but starts like a comment and is left out",
+            row.line
+        ));
+    }
+    if let Some(row) = rows
+        .iter()
+        .take(layout.skipped)
+        .find(|row| layout.header.is_none() && !row.is_comment() && hint.is_none())
+    {
+        draft.warnings.push(format!("line {} is taken for a title", row.line));
+    }
+    if let Some(header) = layout.header.filter(|_| layout.is_assumed) {
+        let [from, to] = layout.ends.map(|column| quoted(header.cell(column)));
+        draft.warnings.push(format!("line {} is taken for a header, with edges from {from} to {to}; --header and --columns can say otherwise", header.line));
+    }
+    Ok(draft)
+}
+
+/// The attribute of each column but the ends. Also settles which could be the weight.
+fn columns<'a>(
+    layout: &Layout,
+    edges: impl Iterator<Item = Row<'a>> + Clone,
+    draft: &mut Draft,
+) -> Result<Vec<Option<u32>>, ReadError> {
+    let width =
+        layout.header.map_or_else(|| edges.clone().map(Row::len).max().unwrap_or(0), Row::len);
+    let mut has_number = std::vec![false; width];
+    for row in edges.take(1000) {
+        row.cells().zip(&mut has_number).for_each(|(cell, has_number)| {
+            *has_number = *has_number || looks_numeric(cell) || cell.eq_ignore_ascii_case("nan")
+        });
+    }
+    let is_named = layout.header.is_some() && !layout.is_assumed;
+    let (mut columns, mut numeric) = (Vec::<Option<u32>>::new(), Vec::new());
+    let mut used = std::collections::BTreeSet::new();
+    for (column, has_number) in has_number.into_iter().enumerate() {
+        let title = layout.header.map_or("", |header| header.cell(column));
+        let name = match &*key(title) {
+            "label" | "symbol" | "event" | "action" | "input" | "name"
+                if !used.contains("label") =>
+            {
+                "label".into()
+            }
+            "lowerbound" | "min" => "lower".into(),
+            "upperbound" | "max" => "upper".into(),
+            "" if !is_named
+                && !has_number
+                && column > layout.ends[1]
+                && !used.contains("label") =>
+            {
+                "label".into()
+            }
+            "" => (column + 1).to_string(),
+            _ => title.to_owned(),
+        };
+        let is_end = layout.ends.contains(&column);
+        if !is_end && !used.insert(name.to_lowercase()) {
+            return Err(ReadError::at(
+                layout.header.map_or(1, |header| header.line),
+                format!("two columns are named {}", quoted(title)),
+            ));
+        }
+        columns.push((!is_end).then(|| draft.edges.column(&name)));
+        numeric.extend((!is_end && has_number && name != "label").then_some(name));
+    }
+    draft.weights = if is_named { draft.edges.weight_candidates() } else { numeric };
+    Ok(columns)
+}
+
+fn add_edge(
+    row: Row,
+    layout: &Layout,
+    columns: &[Option<u32>],
+    draft: &mut Draft,
+) -> Result<(), ReadError> {
+    let error = |cause: String| Err(ReadError::at(row.line, cause));
+    if row.len() > columns.len() {
+        return error(format!(
+            "this row has {} cells and the header {}; a cell that holds the delimiter goes in double quotes",
+            row.len(),
+            columns.len()
+        ));
+    }
+    let names = layout.ends.map(|column| row.cell(column));
+    if names.contains(&"") {
+        return error(format!(
+            "an edge needs two ends, and this row has only {}",
+            super::error::listed(row.cells().filter(|cell| !cell.is_empty()))
+        ));
+    }
+    if names.iter().any(|name| name.contains('\n')) {
+        return error("a name here runs over several lines: is a quote left open?".into());
+    }
+    let [from, to] = names.map(|name| draft.vertex(name, row.line).0);
+    let edge = draft.add_edge(from, to, row.line);
+    for (cell, &column) in row.cells().zip(columns) {
+        if let Some(column) = column.filter(|_| !cell.is_empty()) {
+            let value = draft.edges.value(column, cell);
+            draft.edges.set(edge, value);
+        }
+    }
+    Ok(())
+}

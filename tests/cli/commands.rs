@@ -1,0 +1,175 @@
+//! The answers of the commands that are not a client's.
+
+use serde_json::json;
+
+use crate::run::{scratch_file, semipath};
+
+const METHODS: [&str; 4] = ["auto", "eliminate", "components", "dominators"];
+
+#[test]
+fn info_describes_a_graph_or_each_function() {
+    assert_eq!(
+        semipath("info - --json", "e a\ne b\na b\nb a\n").json(),
+        json!({"vertices": 3, "edges": 4, "start": "e", "components": 2, "reducible": false, "format": "table", "directed": true})
+    );
+    let all = semipath("info examples/data/sqlite.jsonl --json", "").json();
+    assert_eq!((&all["vertices"], all["functions"].as_array().unwrap().len()), (&json!(4808), 12));
+}
+
+#[test]
+fn every_algebra_gives_its_values_by_every_method() {
+    let graph = "from,to,weight,p\ns,a,2,0.5\ns,a,8,0.25\na,t,1,0.5\ns,t,4,0.125\nx,s,1,1\n";
+    for (options, values) in [
+        ("--algebra shortest", json!({"s": 0, "a": 2, "t": 3})),
+        ("--algebra shortest --unit", json!({"s": 0, "a": 1, "t": 1})),
+        ("--algebra longest", json!({"s": 0, "a": 8, "t": 9})),
+        ("--algebra widest", json!({"s": "inf", "a": 8, "t": 4})),
+        ("--algebra reliable --weight P", json!({"s": 1.0, "a": 0.5, "t": 0.25})),
+        ("--algebra count", json!({"s": 1, "a": 2, "t": 3})),
+        ("--algebra reach", json!({"s": true, "a": true, "t": true})),
+    ] {
+        for method in METHODS {
+            assert_eq!(
+                semipath(&format!("paths - --from s --json {options} --method {method}"), graph)
+                    .json()["values"],
+                values,
+                "{options}"
+            );
+            assert_eq!(
+                semipath(
+                    &format!("paths - --from s --to t --json {options} --method {method}"),
+                    graph
+                )
+                .json()["value"],
+                values["t"]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_pair_gets_its_path_and_any_cycle() {
+    let graph = "from,to,weight,label\ns,a,1,in\na,a,-1,\na,t,1,\ns,u,6,\n";
+    let answer = |ends: &str| semipath(&format!("paths - --json {ends}"), graph).json();
+    assert_eq!(
+        answer("--to t"),
+        json!({"from": "s", "to": "t", "value": "-inf", "cycle": [{"index": 1, "from": "a", "to": "a"}],
+               "path": [{"index": 0, "from": "s", "to": "a", "label": "in"}, {"index": 2, "from": "a", "to": "t"}]})
+    );
+    assert_eq!(
+        answer("--from u --to s"),
+        json!({"from": "u", "to": "s", "value": null, "path": []})
+    );
+    assert_eq!(answer("--to t --algebra count")["cycle"][0]["index"], 1);
+    let back = semipath(
+        "paths - --from c --to a --weight w --json",
+        "graph { a -- b [w=3]; b -- c [w=4] }",
+    )
+    .json();
+    assert_eq!(
+        (&back["value"], &back["path"][0]),
+        (&json!(7), &json!({"index": 1, "from": "c", "to": "b"}))
+    );
+}
+
+#[test]
+fn whole_numbers_stay_exact() {
+    assert!(
+        semipath("paths - --to c --json", "a b 9223372036854775807\nb c 9223372036854775807\n")
+            .text()
+            .contains("\"value\":18446744073709551614,")
+    );
+    let diamonds: String = (0..130)
+        .map(|top| format!("{top} l{top}\n{top} r{top}\nl{top} {0}\nr{top} {0}\n", top + 1))
+        .collect();
+    assert!(
+        semipath("paths - --to 130 --algebra count", diamonds)
+            .text()
+            .contains(&(num_bigint::BigUint::from(1u8) << 130u8).to_string())
+    );
+    semipath("paths -", "a b 1.5e308\nb c 1.5e308\n")
+        .assert_fails(2, "vertex \"c\" is out of the range");
+}
+
+#[test]
+fn dominators_leave_out_the_root_and_the_dead() {
+    assert_eq!(
+        semipath("dominators - --from s --json", "s a\na t\ndead t\n").json()["idom"],
+        json!({"a": "s", "t": "a"})
+    );
+}
+
+#[test]
+fn dataflow_prints_a_line_for_each_function() {
+    let functions = r#"{"name":"f","blocks":2,"entry":0,"edges":[[0,1],[1,1]],"facts":1,"gen":[[],[0]],"kill":[[],[]]}"#.to_owned() + "\n";
+    assert_eq!(
+        semipath("dataflow - --json", functions.repeat(2)).text(),
+        "{\"name\":\"f\",\"entry\":[[0],[0]],\"exit\":[[0],[0]]}\n".repeat(2)
+    );
+    assert_eq!(
+        semipath("dataflow - --json --direction forward --meet intersection", &functions).json(),
+        json!({"name": "f", "entry": [[], []], "exit": [[], [0]]})
+    );
+    semipath("dataflow -", "a b\n").assert_fails(2, "`gen`");
+}
+
+#[test]
+fn regex_reads_an_automaton() {
+    let text = semipath("regex examples/data/c_comment.dot --json", "").json()["regex"]
+        .as_str()
+        .unwrap()
+        .to_owned();
+    let comment = regex::Regex::new(&format!("^{text}$")).unwrap();
+    assert_eq!(
+        ["/**/", "/*x**x/*/", "/*/", "/**/x*/"].map(|word| comment.is_match(word)),
+        [true, true, false, false]
+    );
+    assert_eq!(
+        semipath("regex - --from q --to q", "digraph { q -> q [label=\"\"]; q -> q [label=k] }")
+            .text(),
+        "k*\n"
+    );
+    assert_eq!(
+        semipath(
+            "regex - --to b,c --separator ,",
+            "digraph { a -> b [label=\"x, y\"]; a -> c [label=z] }"
+        )
+        .text(),
+        "[x-z]\n"
+    );
+    semipath("regex - --to b", "digraph {\n a -> b }")
+        .assert_fails(2, "<stdin>:2: this edge has no label");
+    semipath("regex examples/data/c_comment.dot --max-size 5", "")
+        .assert_fails(2, "limit of 5 bytes");
+}
+
+#[test]
+fn markov_gives_visits_or_a_probability() {
+    let chain = "dtmc\n0 1 0.5\n0 2 0.25\n0 3 0.25\n1 0 1\n2 2 1\n";
+    assert_eq!(
+        semipath("markov - --from 0 --json", chain).json()["visits"],
+        json!({"0": 2.0, "1": 1.0, "2": "inf", "3": 0.5})
+    );
+    assert_eq!(semipath("markov - --from 0 --to 3 --json", chain).json()["probability"], 0.5);
+    assert_eq!(
+        semipath("markov examples/data/sqlite.jsonl --function sqlite3_mutex_enter --json", "")
+            .json()["visits"],
+        json!({"0": 1.0, "1": 0.625, "2": 1.0})
+    );
+    semipath("markov -", "a b 0.5\nb c 2\n").assert_fails(2, "<stdin>:2:");
+}
+
+#[test]
+fn linear_solves_or_says_singular() {
+    let matrix = "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n2 1 2\n2 2 1\n";
+    assert_eq!(
+        semipath("linear - --json", matrix).json(),
+        json!({"x": [0.25, 0.5], "backward_error": 0.0})
+    );
+    let with_rhs = |text| {
+        crate::run::run(&["linear", "-", "--json", "--rhs", &scratch_file("rhs.txt", text)], matrix)
+    };
+    assert_eq!(with_rhs("6\n5\n").json()["x"], json!([1.0, 3.0]));
+    with_rhs("6\n").assert_fails(2, "2 rows");
+    semipath("linear -", "1 1 1\n1 2 1\n2 1 1\n2 2 1\n").assert_fails(1, "singular");
+}
