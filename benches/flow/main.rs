@@ -1,3 +1,191 @@
-//! The flow client.
+//! Minimum-cost flows beside LEMON and OR-Tools, and test suites for programs of growing size.
+//!
+//!     cargo bench --features flow --bench flow -- [peers] [methods] [sqlite] [growth] [hard]
+//!
+//! `SEMIPATH_LEMON` and `SEMIPATH_OR_TOOLS` are the commands that run the two drivers in this
+//! folder, such as `target/lemon` and `python3 benches/flow/or_tools.py`. A peer without one is
+//! left out.
 
-fn main() {}
+use std::hint::black_box;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use rand::Rng;
+use semipath::flow::{Method, Solver, Suite, Targets, Terminals, Terms};
+use semipath::graph::EdgeList;
+use semipath_testkit::flow::{Instance, exits, inlined_program, instances, structured_program};
+use semipath_testkit::graphs::{self, Shape};
+use semipath_testkit::{cfg, data};
+
+const PEERS: [(&str, &str); 2] = [("LEMON", "SEMIPATH_LEMON"), ("OR-Tools", "SEMIPATH_OR_TOOLS")];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|a| !a.starts_with('-')).collect();
+    let parts: [(&str, fn()); 5] = [
+        ("peers", peers),
+        ("methods", methods),
+        ("sqlite", sqlite),
+        ("growth", growth),
+        ("hard", hard),
+    ];
+    for (name, run) in parts {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            run();
+        }
+    }
+}
+
+/// The least seconds of at least `rounds` runs, and of as many as fit in half a second.
+fn best_time<T>(rounds: usize, mut work: impl FnMut() -> T) -> f64 {
+    let (end, mut times) = (Instant::now() + Duration::from_millis(500), Vec::new());
+    while times.len() < rounds || Instant::now() < end {
+        let start = Instant::now();
+        black_box(work());
+        times.push(start.elapsed().as_secs_f64());
+    }
+    times.into_iter().fold(f64::MAX, f64::min)
+}
+
+fn feasible_instances() -> impl Iterator<Item = Instance> {
+    instances().into_iter().filter(|instance| instance.optimal_cost.is_some())
+}
+
+/// The whole call is timed, from copying the graph to dropping the result.
+fn time_flow(instance: &Instance, method: Method, rounds: usize) -> f64 {
+    let graph = EdgeList::new(instance.vertex_count, &instance.edges);
+    let terms = |(lower, upper, cost)| Terms::optional(cost).at_least(lower).at_most(upper);
+    let (solver, supplies) =
+        (Solver::new().method(method), Terminals::Supplies(&instance.supplies));
+    best_time(rounds, || {
+        let flow = solver.flow(graph, |edge| terms(edge.weight), |_| Terms::FREE, supplies);
+        assert_eq!(flow.ok().map(|flow| flow.cost), instance.optimal_cost);
+    })
+}
+
+fn time_peer(variable: &str, instance: &Instance) -> Option<f64> {
+    let command = std::env::var(variable).ok()?;
+    let mut words = command.split_whitespace();
+    let file = data::path(&format!("mincost/{}", instance.name))?;
+    let output = Command::new(words.next()?).args(words).arg(file).output().expect("the peer runs");
+    let text = String::from_utf8_lossy(&output.stdout);
+    let (cost, seconds) = text.trim().split_once(' ').expect("the peer prints a cost and a time");
+    assert_eq!(cost.parse().ok(), instance.optimal_cost);
+    seconds.parse().ok()
+}
+
+fn peers() {
+    let mut ratios = PEERS.map(|_| Vec::new());
+    for instance in feasible_instances() {
+        let ours = time_flow(&instance, Method::Auto, 3);
+        print!("{:26} {:10.4} ms", instance.name, ours * 1e3);
+        for ((peer, variable), ratios) in PEERS.iter().zip(&mut ratios) {
+            if let Some(theirs) = time_peer(variable, &instance) {
+                print!("   {peer} {:10.4} ms {:6.2}x", theirs * 1e3, theirs / ours);
+                ratios.push(theirs / ours);
+            }
+        }
+        println!();
+    }
+    for ((peer, _), ratios) in PEERS.iter().zip(ratios).filter(|(_, ratios)| !ratios.is_empty()) {
+        let mean = ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64;
+        println!("{peer} takes {:.2} times as long, in the geometric mean", mean.exp());
+    }
+}
+
+fn methods() {
+    use Method::{Augmentation, CapacityScaling, NetworkSimplex, PartialScaling};
+    for instance in feasible_instances().filter(|instance| instance.edges.len() < 100_000) {
+        print!("{:26}", instance.name);
+        for method in [NetworkSimplex, Augmentation, CapacityScaling, PartialScaling] {
+            print!("  {method:?} {:.3} ms", time_flow(&instance, method, 1) * 1e3);
+        }
+        println!();
+    }
+}
+
+fn suite(shape: &Shape, targets: Targets<u32>) -> Suite<u32, u64> {
+    let (graph, solver) = (EdgeList::new(shape.0, &shape.1), Solver::new());
+    let suite = solver.cover(graph, |_| Terms::required(1), |_| Terms::FREE, 0, targets).unwrap();
+    assert!(suite.is_optimal());
+    suite
+}
+
+fn sqlite() {
+    let Some(functions) = cfg::functions("sqlite") else { return };
+    let shapes: Vec<Shape> = functions.into_iter().map(|f| (f.blocks, f.edges)).collect();
+    let mut count = 0;
+    let seconds = best_time(3, || {
+        let tests = |shape| suite(shape, Targets::Among(&exits(shape)));
+        count = shapes.iter().map(|shape| tests(shape).paths.len()).sum();
+    });
+    println!("{} functions of SQLite: {count} tests in {:.1} ms", shapes.len(), seconds * 1e3);
+}
+
+fn growth() {
+    let families: [(&str, fn(usize) -> Shape); 5] = [
+        ("inlined SQLite", |edges| inlined_program(edges, 1)),
+        ("structured, bushy", |edges| structured_program(edges, edges / 4, 1)),
+        ("structured, long", |edges| structured_program(edges, 40, 1)),
+        ("nested loops", |edges| graphs::nested_loops(edges / 3)),
+        ("one switch", |edges| graphs::switch_loop(edges / 2)),
+    ];
+    for (name, generate) in families {
+        for size in [10_000, 100_000, 1_000_000] {
+            let shape = generate(size);
+            let exits = exits(&shape);
+            print!("{name:18} {:8} edges", shape.1.len());
+            for (ending, targets) in
+                [("exits", Targets::Among(&exits)), ("anywhere", Targets::Anywhere)]
+            {
+                let mut found = (0, 0);
+                let time = best_time(2, || {
+                    let suite = suite(&shape, targets);
+                    found = (suite.paths.len(), suite.cost);
+                });
+                print!(
+                    " | {ending}: {:5} tests {:8} steps {:7.1} ms",
+                    found.0,
+                    found.1,
+                    time * 1e3
+                );
+            }
+            println!();
+        }
+    }
+}
+
+/// How far the NP-hard cases stay from their lower bounds, at the default effort.
+fn hard() {
+    // The share of streets that are two-way, the share that is required, and a vertex's lower bound.
+    let kinds = [
+        ("undirected", 1.0, 1.0, 0),
+        ("mixed", 0.5, 1.0, 0),
+        ("rural", 0.0, 0.1, 0),
+        ("vertices", 0.0, 0.0, 1),
+    ];
+    for (name, two_way, required, visits) in kinds {
+        for side in [5, 10, 30, 100] {
+            let (mut rng, (count, arcs)) = (semipath_testkit::rng(1), graphs::grid(side));
+            let mut edges = Vec::new();
+            for &(from, to) in arcs.iter().filter(|(from, to)| from < to) {
+                let is_two_way = rng.random_bool(two_way);
+                let mut terms = || {
+                    Terms::optional(rng.random_range(10..100u64))
+                        .at_least(rng.random_bool(required).into())
+                };
+                match is_two_way {
+                    true => edges.push((from, to, terms().undirected())),
+                    false => edges.extend([(from, to, terms()), (to, from, terms())]),
+                }
+            }
+            let (graph, start) = (EdgeList::new(count, &edges), Instant::now());
+            let tour = Solver::new().tour(graph, |e| e.weight, |_| Terms::FREE.at_least(visits), 0);
+            let (tour, seconds) = (tour.unwrap(), start.elapsed().as_secs_f64());
+            let gap = 100.0 * (tour.cost as f64 / tour.lower_bound as f64 - 1.0);
+            println!(
+                "{name:10} {side:3} x {side:<3} cost {:8} gap {gap:5.1}% {seconds:6.2} s",
+                tour.cost
+            );
+        }
+    }
+}

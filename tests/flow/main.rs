@@ -1,1 +1,8 @@
-//! The flow client.
+//! Flows, covering paths and postman tours.
+
+mod cases;
+mod checkers;
+mod flows;
+mod oracle;
+mod programs;
+mod walks;

@@ -1,5 +1,10 @@
 //! Maximum flows and minimum cuts, by Dinic's blocking flows.
 
+// Cuts between two vertices serve feedback sets, which may not be compiled.
+#![cfg_attr(not(feature = "feedback"), allow(dead_code))]
+
+mod balance;
+
 use alloc::vec::Vec;
 
 use crate::graph::{ArcId, Ends, VertexId};
@@ -90,6 +95,11 @@ impl MaxFlow {
 
     pub(crate) fn flow(&self, arc: ArcId) -> u64 {
         self.slots[self.slots[self.forward[arc.index()]].opposite].residual
+    }
+
+    /// Adds `amount` to the flow of `arc`, which must have room for it.
+    pub(super) fn add_flow(&mut self, arc: ArcId, amount: u64) {
+        self.push(self.forward[arc.index()], amount);
     }
 
     /// Sends as much more as fits from `source` to `target`, but at most `limit`, and returns that

@@ -1,0 +1,165 @@
+//! The balancing graph: what is left of a flow problem once every arc carries its lower bound.
+
+mod augment;
+mod contract;
+mod simplex;
+
+use alloc::vec::Vec;
+use core::num::TryFromIntError;
+
+pub(super) use contract::Contraction;
+
+use super::{MaxFlow, Method};
+use crate::algebras::Distance;
+use crate::graph::{ArcId, Digraph, Ends, VertexId};
+use crate::paths;
+use crate::support::{Id, IdVec};
+
+/// The capacity of an arc without an upper bound.
+pub(super) const UNLIMITED: i64 = i64::MAX;
+
+pub(super) type Amounts = IdVec<ArcId, i64>;
+
+/// An arc has the reduced cost `cost + potential(tail) - potential(head)`. A flow is cheapest if
+/// arcs where that is positive are empty, and arcs where it is negative are full.
+pub(super) type Potentials = IdVec<VertexId, i128>;
+
+/// Why there is no answer, in terms of arcs.
+#[derive(Clone, Debug)]
+pub(super) enum Failure {
+    /// More must enter the marked vertices than can leave them.
+    Cut(IdVec<VertexId, bool>),
+    /// A cycle of negative cost without an upper bound.
+    Unbounded(Vec<ArcId>),
+    Overflow,
+    /// A search proved that there is no answer, though no cut shows it.
+    Infeasible,
+    /// A search ended without an answer or a proof that there is none.
+    Undecided,
+}
+
+impl Failure {
+    /// The cut of a derived network would mean nothing to the caller.
+    pub(super) fn of_relaxation(self) -> Self {
+        if matches!(self, Self::Cut(_)) { Self::Infeasible } else { self }
+    }
+}
+
+impl From<TryFromIntError> for Failure {
+    fn from(_: TryFromIntError) -> Self {
+        Self::Overflow
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pipe {
+    pub(super) ends: Ends,
+    pub(super) capacity: i64,
+    pub(super) cost: i64,
+}
+
+/// A flow must carry every excess to the deficits, which are negative and sum to as much.
+#[derive(Clone, Debug)]
+pub(super) struct Balancing {
+    pub(super) pipes: IdVec<ArcId, Pipe>,
+    pub(super) excess: IdVec<VertexId, i64>,
+}
+
+/// A maximum flow, which may leave some excess where it is.
+pub(super) struct Attempt {
+    pub(super) flow: MaxFlow,
+    pub(super) excess: IdVec<VertexId, i64>,
+    pub(super) left: i64,
+}
+
+impl Attempt {
+    /// The vertices that the excess left over can reach.
+    pub(super) fn stuck(&self) -> IdVec<VertexId, bool> {
+        self.excess.ids().map(|vertex| self.flow.is_on_source_side(vertex)).collect()
+    }
+
+    pub(super) fn amounts(&self, pipes: &IdVec<ArcId, Pipe>) -> Amounts {
+        pipes.ids().map(|arc| self.flow.flow(arc) as i64).collect()
+    }
+}
+
+/// Narrows excesses that sum to zero, if no way of gathering them can overflow.
+pub(super) fn narrow(excess: &[i128]) -> Result<IdVec<VertexId, i64>, Failure> {
+    let total: i128 = excess.iter().filter(|&&excess| excess > 0).sum();
+    match total < UNLIMITED.into() {
+        true => Ok(excess.iter().map(|&excess| excess as i64).collect()),
+        false => Err(Failure::Overflow),
+    }
+}
+
+impl Balancing {
+    /// Balances as much as can be, at any cost.
+    pub(super) fn attempt(&self) -> Attempt {
+        let (mut flow, mut excess) = (MaxFlow::default(), self.excess.clone());
+        flow.load(excess.len(), self.pipes.iter().map(|pipe| (pipe.ends, pipe.capacity as u64)));
+        let left = flow.balance(&mut excess);
+        Attempt { flow, excess, left }
+    }
+
+    /// Any flow that balances every vertex.
+    pub(super) fn feasible(&self) -> Result<Amounts, Failure> {
+        let attempt = self.attempt();
+        match attempt.left {
+            0 => Ok(attempt.amounts(&self.pipes)),
+            _ => Err(Failure::Cut(attempt.stuck())),
+        }
+    }
+
+    /// The cheapest flow that balances every vertex.
+    pub(super) fn cheapest(&self, method: Method) -> Result<(Amounts, Potentials), Failure> {
+        let start = self.starting_potentials().or_else(|cycle| {
+            self.feasible()?;
+            Err(Failure::Unbounded(cycle))
+        })?;
+        let found = match method {
+            Method::Auto | Method::NetworkSimplex => simplex::solve(self),
+            Method::Augmentation => augment::solve(self, start, 1),
+            Method::CapacityScaling => augment::solve(self, start, self.largest_amount()),
+            Method::PartialScaling => augment::solve_without_capacities(self, start),
+        };
+        let is_cut_short =
+            |(pipe, &amount): (&Pipe, &i64)| pipe.capacity == UNLIMITED && amount == UNLIMITED;
+        match found {
+            Some(found) if !self.pipes.iter().zip(found.0.iter()).any(is_cut_short) => Ok(found),
+            // If some flow exists, only the range of the numbers can have been in the way.
+            _ => self.feasible().and(Err(Failure::Overflow)),
+        }
+    }
+
+    /// The largest excess, deficit or finite capacity.
+    fn largest_amount(&self) -> i64 {
+        let capacities = self.pipes.iter().map(|pipe| pipe.capacity);
+        let excesses = self.excess.iter().map(|excess| excess.abs());
+        capacities.filter(|&capacity| capacity != UNLIMITED).chain(excesses).fold(1, i64::max)
+    }
+
+    /// Potentials under which no unlimited arc has a negative reduced cost, or `None` if zeros will
+    /// do. The error is a cycle that rules them out.
+    fn starting_potentials(&self) -> Result<Option<Potentials>, Vec<ArcId>> {
+        let unlimited = self.pipes.ids().filter(|&arc| self.pipes[arc].capacity == UNLIMITED);
+        if unlimited.clone().all(|arc| self.pipes[arc].cost >= 0) {
+            return Ok(None);
+        }
+        let arcs: Vec<ArcId> = unlimited.collect();
+        let digraph = Digraph {
+            vertex_count: self.excess.len(),
+            arcs: arcs.iter().map(|&arc| self.pipes[arc].ends).collect(),
+        };
+        let tree = paths::shortest(&digraph, |arc| i128::from(self.pipes[arcs[arc.index()]].cost))
+            .and_then(|paths| paths.from_any(digraph.vertex_ids()))
+            .expect("the vertices are the graph's own, and whole lengths are valid");
+        let potential = |(vertex, distance)| match distance {
+            Distance::Finite(distance) => Ok(distance),
+            _ => {
+                let route = tree.route(vertex).ok().flatten().expect("every vertex is a source");
+                Err(route.cycle.iter().map(|edge| arcs[edge.index]).collect())
+            }
+        };
+        tree.iter().map(potential).collect::<Result<_, _>>().map(Some)
+    }
+}

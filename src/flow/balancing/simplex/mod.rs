@@ -1,0 +1,212 @@
+//! The primal network simplex method, with strongly feasible trees and block pricing.
+//!
+//! An arc outside the tree is stored the way that it has room: a full arc is turned round, and its
+//! cost negated. Pricing then needs no state, only the least of `cost + π(from) - π(to)`.
+//!
+//! Keeping a block's other candidates for later pivots did not pay: the pivots got worse.
+
+mod tree;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use num_traits::{AsPrimitive, PrimInt, Signed, WrappingAdd, WrappingSub};
+
+use self::tree::{Link, Side, Tree};
+use super::{Amounts, Balancing, Pipe, Potentials};
+use crate::algebras::{Direction, Distance, MinPlus};
+use crate::engine::iterate::{Links, Search, Trails};
+use crate::graph::{ArcId, Digraph, VertexId};
+use crate::support::{Id, IdVec};
+
+/// From here on, a search for a good first tree pays.
+const MANY_ARCS: usize = 64;
+
+/// An integer that holds every reduced cost. Potentials may wrap, since only differences count.
+trait Word: PrimInt + Signed + WrappingAdd + WrappingSub + Into<i128> + 'static {}
+
+impl<W: PrimInt + Signed + WrappingAdd + WrappingSub + Into<i128> + 'static> Word for W {}
+
+/// `None` if there is no flow.
+pub(super) fn solve(problem: &Balancing) -> Option<(Amounts, Potentials)> {
+    let costs = problem.pipes.iter().map(|pipe| i128::from(pipe.cost).abs());
+    let (total, largest) = costs.fold((0, 0), |(sum, max), cost| (sum + cost, cost.max(max)));
+    // More than any path costs, so that no flow stays on an artificial arc if it can leave.
+    let penalty = total.min(largest * problem.excess.len() as i128) + 1;
+    match 3 * penalty {
+        range if range <= i32::MAX.into() => Simplex::<i32>::new(problem, penalty).run(problem),
+        range if range <= i64::MAX.into() => Simplex::<i64>::new(problem, penalty).run(problem),
+        _ => Simplex::<i128>::new(problem, penalty).run(problem),
+    }
+}
+
+/// What a pivot needs of an arc, and pricing does not.
+#[derive(Clone, Copy)]
+struct Origin {
+    arc: ArcId,
+    is_turned: bool,
+    capacity: i64,
+}
+
+struct Simplex<W> {
+    from: Vec<VertexId>,
+    to: Vec<VertexId>,
+    costs: Vec<W>,
+    origins: Vec<Origin>,
+    /// By vertex, and last that of the root.
+    potentials: Vec<W>,
+    tree: Tree,
+    /// The reduced costs of one block.
+    block: Vec<W>,
+    next_block: usize,
+}
+
+impl<W: Word> Simplex<W>
+where
+    i128: AsPrimitive<W>,
+{
+    fn new(problem: &Balancing, penalty: i128) -> Self {
+        let Balancing { pipes, excess } = problem;
+        // Files list arcs by tail. Dealing them out lets each block see all of the network.
+        let stride = (pipes.len().isqrt() / 2) | 1;
+        let dealt = (0..stride).flat_map(|first| (first..pipes.len()).step_by(stride));
+        let origin = |arc| Origin { arc, is_turned: false, capacity: pipes[arc].capacity };
+        let mut origins = Vec::with_capacity(pipes.len());
+        origins.extend(dealt.map(ArcId::new).map(origin).filter(|origin| origin.capacity > 0));
+        let dealt = origins.iter().map(|origin| &pipes[origin.arc]);
+        let from: Vec<VertexId> = dealt.clone().map(|pipe| pipe.ends.tail).collect();
+        let to: Vec<VertexId> = dealt.clone().map(|pipe| pipe.ends.head).collect();
+        let costs: Vec<W> = dealt.clone().map(|pipe| i128::from(pipe.cost).as_()).collect();
+
+        let ways = (origins.len() >= MANY_ARCS).then(|| ways_to_deficits(excess, dealt));
+        let tree = Tree::new(excess, |vertex| {
+            let place = ways.as_ref().filter(|_| excess[vertex] == 0)?.parent(vertex)?.index();
+            let up = origins[place].capacity as u64;
+            Some((to[place], Link { place: place as u32, up, down: 0 }))
+        });
+        let mut potentials = vec![W::zero(); excess.len() + 1];
+        for vertex in tree.preorder() {
+            let place = tree.link(vertex).place as usize;
+            potentials[vertex.index()] = match to.get(place) {
+                Some(parent) => potentials[parent.index()] - costs[place],
+                None => if excess[vertex] < 0 { penalty } else { 0 }.as_(),
+            };
+        }
+        let block = vec![W::zero(); (origins.len().isqrt() * 3 / 2 + 1).next_multiple_of(32)];
+        Self { from, to, costs, origins, potentials, tree, block, next_block: 0 }
+    }
+
+    fn run(mut self, problem: &Balancing) -> Option<(Amounts, Potentials)> {
+        while let Some((entering, reduced_cost)) = self.price() {
+            self.pivot(entering, reduced_cost);
+        }
+        let mut amounts = IdVec::filled(0, problem.pipes.len());
+        for origin in self.origins.iter().filter(|origin| origin.is_turned) {
+            amounts[origin.arc] = origin.capacity;
+        }
+        for vertex in problem.excess.ids() {
+            let Link { place, up, down } = self.tree.link(vertex);
+            let Some(origin) = self.origins.get(place as usize) else {
+                if up.min(down) > 0 {
+                    return None;
+                }
+                continue;
+            };
+            let points_up = problem.pipes[origin.arc].ends.tail == vertex;
+            amounts[origin.arc] = if points_up { down } else { up } as i64;
+        }
+        let (potentials, rest) = self.potentials.split_at(problem.excess.len());
+        Some((amounts, potentials.iter().map(|own| own.wrapping_sub(&rest[0]).into()).collect()))
+    }
+
+    /// The arc of least reduced cost in the next block that has a negative one, and that cost.
+    fn price(&mut self) -> Option<(usize, W)> {
+        let count = self.costs.len();
+        for _ in 0..count.div_ceil(self.block.len()) {
+            let places = self.next_block..count.min(self.next_block + self.block.len());
+            self.next_block = if places.end == count { 0 } else { places.end };
+            let (from, to) = (&self.from[places.clone()], &self.to[places.clone()]);
+            let (costs, block) = (&self.costs[places.clone()], &mut self.block[..places.len()]);
+            if let Some((place, cost)) = cheapest_in_block(from, to, costs, &self.potentials, block)
+            {
+                return Some((places.start + place, cost));
+            }
+        }
+        None
+    }
+
+    /// Sends flow round the cycle that `entering` closes, and exchanges it for an arc that fills.
+    fn pivot(&mut self, entering: usize, reduced_cost: W) {
+        let (from, to) = (self.from[entering], self.to[entering]);
+        let capacity = self.origins[entering].capacity as u64;
+        let (sent, block) = self.tree.fill_cycle(from, to, capacity);
+        let Some(block) = block else { return self.turn(entering) };
+        // The arc that leaves has room only against the cycle.
+        let below = self.tree.below(block);
+        let leaving = self.tree.link(below).place as usize;
+        if self
+            .from
+            .get(leaving)
+            .is_some_and(|&from| (from == below) != (block.side == Side::Before))
+        {
+            self.turn(leaving);
+        }
+        let (place, room) = (entering as u32, capacity - sent);
+        let (top, parent, link, shift) = match block.side {
+            Side::Before => (from, to, Link { place, up: room, down: sent }, -reduced_cost),
+            Side::After => (to, from, Link { place, up: sent, down: room }, reduced_cost),
+        };
+        self.tree.rehang(block, top, parent, link);
+        let potentials = &mut self.potentials[..];
+        self.tree.for_smaller_side(top, |vertex, is_below| {
+            let potential = &mut potentials[vertex.index()];
+            *potential = potential.wrapping_add(&if is_below { shift } else { -shift });
+        });
+    }
+
+    fn turn(&mut self, place: usize) {
+        core::mem::swap(&mut self.from[place], &mut self.to[place]);
+        self.costs[place] = -self.costs[place];
+        self.origins[place].is_turned ^= true;
+    }
+}
+
+/// The place and the reduced cost of the arc where that is least, if it is negative.
+///
+/// It is vectorized only if the slices are arguments, which cannot overlap, and if indices are
+/// clamped instead of checked. So it cannot be a closure for `support::vectorized`.
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
+fn cheapest_in_block<W: Word>(
+    from: &[VertexId],
+    to: &[VertexId],
+    costs: &[W],
+    potentials: &[W],
+    block: &mut [W],
+) -> Option<(usize, W)> {
+    let last = potentials.len().checked_sub(1)?;
+    let mut least = W::zero();
+    for (((reduced, from), to), cost) in block.iter_mut().zip(from).zip(to).zip(costs) {
+        let [from, to] = [from, to].map(|end| potentials[end.index().min(last)]);
+        *reduced = cost.wrapping_add(&from).wrapping_sub(&to);
+        least = least.min(*reduced);
+    }
+    if least.is_zero() {
+        return None;
+    }
+    let places = block.iter().enumerate();
+    let first = places.map(|(place, &cost)| if cost == least { place as u32 } else { u32::MAX });
+    Some((first.min()? as usize, least))
+}
+
+/// Shortest paths to the deficits. A first tree made of them saves about a pivot for each vertex.
+fn ways_to_deficits<'a>(
+    excess: &IdVec<VertexId, i64>,
+    pipes: impl Iterator<Item = &'a Pipe> + Clone,
+) -> Trails {
+    let arcs = pipes.clone().map(|pipe| pipe.ends).collect();
+    let links = Links::new(&Digraph { vertex_count: excess.len(), arcs }, Direction::Backward);
+    let weights: Vec<_> = pipes.map(|pipe| Distance::Finite(pipe.cost.max(0))).collect();
+    let deficits = excess.ids().filter(|&vertex| excess[vertex] < 0);
+    let roots: Vec<_> = deficits.map(|root| (root, Distance::Finite(0))).collect();
+    Search { algebra: &MinPlus::new(), links: &links, weights: &weights }.best_first(&roots, None).1
+}

@@ -1,0 +1,205 @@
+//! The NP-hard cases: undirected edges, and required parts that do not hang together.
+//!
+//! Fixing the direction of each required use, and forcing enough arcs to join everything to the
+//! start, leaves a plain flow problem. Relaxations suggest those choices and give lower bounds, a
+//! local search varies them, and an integer program settles what is small enough.
+
+mod condense;
+mod exact;
+mod orient;
+mod parity;
+mod repair;
+
+use super::balancing::{Amounts, Failure};
+use super::network::Solution;
+use super::problem::{Answer, Problem};
+use super::{Method, Objective, Solver};
+use crate::graph::{ArcId, VertexId};
+use crate::search::Budget;
+use crate::support::IdVec;
+
+/// Without a time limit, local search stops after about so many arcs times rounds.
+const LOCAL_EFFORT: usize = 500_000;
+const MAX_ROUNDS: usize = 500;
+/// A few rounds give the integer program something to beat.
+const EARLY_ROUNDS: usize = 20;
+
+struct Best {
+    amounts: Amounts,
+    value: i64,
+    cost: i128,
+}
+
+pub(super) struct Search<'a> {
+    problem: &'a Problem,
+    objective: Objective,
+    method: Method,
+    budget: Budget,
+    unit: f64,
+    random: fastrand::Rng,
+    needed: IdVec<VertexId, bool>,
+    /// Where the number of walks counts, the arcs that might add to it.
+    is_crossing: IdVec<ArcId, bool>,
+    best: Option<Best>,
+    value_bound: i64,
+    cost_bound: Option<i128>,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        problem: &'a Problem,
+        objective: Objective,
+        solver: &Solver,
+        unit: f64,
+    ) -> Self {
+        let budget = Budget::start(&solver.search);
+        Self {
+            problem,
+            objective,
+            method: solver.method,
+            random: budget.random(0),
+            budget,
+            unit,
+            needed: problem.needed(),
+            is_crossing: IdVec::filled(false, problem.network.arcs.len()),
+            best: None,
+            value_bound: problem.network.least_value(),
+            cost_bound: None,
+        }
+    }
+
+    pub(super) fn run(mut self) -> Result<Answer, Failure> {
+        let rounds = (LOCAL_EFFORT / self.problem.network.arcs.len()).min(MAX_ROUNDS);
+        let first_floors = self.begin(rounds)?;
+        self.improve(&first_floors, rounds.min(EARLY_ROUNDS));
+        self.bound_cost()?;
+        self.solve_exactly()?;
+        self.improve(&first_floors, self.budget.remaining().map_or(rounds, |_| usize::MAX));
+        self.bound_cost()?;
+        let Best { amounts, .. } = self.best.ok_or(Failure::Undecided)?;
+        Ok(Answer {
+            solution: Solution { amounts, value_potentials: None, cost_potentials: None },
+            value_bound: self.value_bound,
+            cost_bound: self.cost_bound,
+        })
+    }
+
+    /// Rounds the relaxations, and returns the lower bounds on arcs that the plain one suggests.
+    fn begin(&mut self, rounds: usize) -> Result<Amounts, Failure> {
+        let problem = self.problem;
+        let mut guided = problem.clone();
+        if problem.start.is_some() && self.objective != Objective::Cost {
+            let skeleton = condense::skeleton(problem)?;
+            (self.value_bound, self.is_crossing) = (skeleton.value, skeleton.is_crossing);
+            for (arc, &floor) in guided.network.arcs.iter_mut().zip(skeleton.floors.iter()) {
+                arc.lower = arc.lower.max(floor);
+            }
+        }
+        let relaxed = orient::relax(problem, self.objective, self.method)?;
+        if self.objective != Objective::Cost {
+            self.value_bound = self.value_bound.max(relaxed.value);
+        }
+        let floors = relaxed.floors(problem, &mut self.random);
+        self.try_floors(&floors);
+        if self.is_crossing.contains(&true) {
+            self.try_problem(&guided);
+        }
+        self.bound_cost()?;
+        if !problem.pairs.is_empty() && !self.is_proved() {
+            let (method, budget) = (self.method, self.budget.share(0.25));
+            parity::make_even(&mut guided, rounds.min(100), method, &budget, &mut self.random);
+            self.try_problem(&guided);
+        }
+        Ok(floors)
+    }
+
+    /// Rounds the relaxation of a problem with higher lower bounds, which may have no answer.
+    fn try_problem(&mut self, stricter: &Problem) {
+        if let Ok(relaxed) = orient::relax(stricter, self.objective, self.method) {
+            let floors = relaxed.floors(stricter, &mut self.random);
+            self.try_floors(&floors);
+        }
+    }
+
+    fn try_floors(&mut self, floors: &Amounts) {
+        if let Some(amounts) = self.complete(floors) {
+            self.offer(amounts);
+        }
+    }
+
+    fn improve(&mut self, first_floors: &Amounts, rounds: usize) {
+        for _ in 0..rounds {
+            if self.is_proved() || self.budget.is_over() {
+                break;
+            }
+            let floors = self.vary(first_floors);
+            self.try_floors(&floors);
+        }
+    }
+
+    /// Keeps an answer that is no worse than the best, so that the search drifts along plateaus.
+    fn offer(&mut self, amounts: Amounts) {
+        let Ok(cost) = self.problem.network.cost(&amounts) else { return };
+        let found = Best { value: self.problem.network.value(&amounts), cost, amounts };
+        let rank = |best: &Best| {
+            (if self.objective == Objective::Cost { 0 } else { best.value }, best.cost)
+        };
+        let order = self.best.as_ref().map(|best| rank(&found).cmp(&rank(best)));
+        if order.is_none_or(|order| order.is_le()) {
+            self.best = Some(found);
+        }
+        if order.is_none_or(|order| order.is_lt()) {
+            self.report();
+        }
+    }
+
+    /// Bounds the cost of the answers that could replace the best one.
+    fn bound_cost(&mut self) -> Result<(), Failure> {
+        if self.objective == Objective::Value || self.is_proved() {
+            return Ok(());
+        }
+        let Some(rivals) = self.rivals() else { return Ok(()) };
+        self.raise_cost_bound(orient::relax(&rivals, Objective::Cost, self.method)?.cost);
+        if let Some(bound) = parity::lower_bound(self.problem) {
+            self.raise_cost_bound(bound);
+        }
+        Ok(())
+    }
+
+    /// The problem with the value held to what the objective still allows, if that is known.
+    fn rivals(&self) -> Option<Problem> {
+        let mut rivals = self.problem.clone();
+        if let (Objective::ValueThenCost, Some(counter)) = (self.objective, rivals.network.counter)
+        {
+            let counting = &mut rivals.network.arcs[counter];
+            (counting.lower, counting.upper) = (self.value_bound, self.best.as_ref()?.value);
+        }
+        Some(rivals)
+    }
+
+    fn raise_cost_bound(&mut self, bound: i128) {
+        if self.cost_bound < Some(bound) {
+            self.cost_bound = Some(bound);
+            self.report();
+        }
+    }
+
+    fn is_proved(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| {
+            self.objective
+                .is_met(best.value == self.value_bound, Some(best.cost) == self.cost_bound)
+        })
+    }
+
+    fn report(&self) {
+        match (&self.best, self.cost_bound) {
+            (Some(best), _) if self.objective == Objective::Value => {
+                self.budget.report(best.value as f64, self.value_bound as f64);
+            }
+            (Some(best), Some(bound)) => {
+                self.budget.report(best.cost as f64 * self.unit, bound as f64 * self.unit);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! From the caller's statement to a [`Problem`], and from its arcs back to the caller's names.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::balancing::{Failure, UNLIMITED};
+use super::network::{Arc, Network};
+use super::problem::{Pair, Problem};
+use super::terms::Statement;
+use super::{Cut, Error, Terms};
+use crate::graph::{self, ArcId, Edge, Ends, Indexed, Vertex, VertexId};
+use crate::support::{Id, IdVec};
+
+/// The arcs are the edges as listed, then the undirected ones reversed, then one through each split
+/// vertex, and then any that the caller adds.
+pub(super) struct Model<V> {
+    pub(super) graph: Indexed<V>,
+    pub(super) problem: Problem,
+    /// The half of each vertex that its edges leave.
+    pub(super) exits: IdVec<VertexId, VertexId>,
+}
+
+impl<V: Vertex> Model<V> {
+    /// Splits every vertex that has terms, and `origin`, whose arc becomes the counter.
+    pub(super) fn new(statement: Statement<V, i64>, origin: Option<VertexId>) -> Self {
+        let Statement { graph, edges, vertices } = statement;
+        let mut owners: IdVec<VertexId, VertexId> = vertices.ids().collect();
+        let exit = |(vertex, terms): (VertexId, &Terms<i64>)| {
+            let is_free = terms.lower == 0 && terms.limit().is_none() && terms.cost == 0;
+            if is_free && Some(vertex) != origin { vertex } else { owners.push(vertex) }
+        };
+        let exits: IdVec<VertexId, VertexId> = vertices.enumerated().map(exit).collect();
+        let arc = |tail, head, terms: &Terms<i64>| Arc {
+            ends: Ends { tail, head },
+            lower: terms.lower as i64,
+            upper: terms.limit().map_or(UNLIMITED, |upper| upper as i64),
+            cost: terms.cost,
+        };
+        let listed = graph.digraph.arcs.iter().zip(&edges);
+        let mut arcs: IdVec<ArcId, Arc> =
+            listed.map(|(ends, terms)| arc(exits[ends.tail], ends.head, terms)).collect();
+        let mut pairs = Vec::new();
+        for (forward, ends) in graph.digraph.arcs.enumerated() {
+            if edges[forward.index()].is_undirected {
+                let lower = core::mem::take(&mut arcs[forward].lower);
+                let ends = Ends { tail: exits[ends.head], head: ends.tail };
+                let backward = arcs.push(Arc { ends, ..arcs[forward] });
+                pairs.push(Pair { arcs: [forward, backward], lower, upper: arcs[forward].upper });
+            }
+        }
+        let mut counter = None;
+        for (vertex, &exit) in exits.enumerated().filter(|&(vertex, &exit)| vertex != exit) {
+            let through = arcs.push(arc(vertex, exit, &vertices[vertex]));
+            counter = counter.or((Some(vertex) == origin).then_some(through));
+        }
+        let network = Network { arcs, supplies: IdVec::filled(0, owners.len()), counter };
+        Self { graph, problem: Problem { network, pairs, owners, start: None }, exits }
+    }
+
+    /// The edge of `arc`, the way that the arc runs.
+    pub(super) fn edge(&self, arc: ArcId) -> Option<Edge<V>> {
+        let Some(place) = arc.index().checked_sub(self.graph.digraph.arcs.len()) else {
+            return Some(self.graph.edge(arc));
+        };
+        let edge = self.graph.edge(self.problem.pairs.get(place)?.arcs[0]);
+        Some(Edge { from: edge.to, to: edge.from, ..edge })
+    }
+
+    /// The vertex whose halves `arc` joins.
+    pub(super) fn vertex(&self, arc: ArcId) -> Option<VertexId> {
+        let Ends { tail, head } = self.problem.network.arcs[arc].ends;
+        (tail != head && self.problem.owners[head] == tail).then_some(tail)
+    }
+
+    pub(super) fn explain(&self, failure: Failure) -> Error<V> {
+        match failure {
+            Failure::Cut(inside) => Error::Unbalanced(Box::new(self.cut(&inside))),
+            Failure::Unbounded(arcs) => {
+                Error::Unbounded { cycle: arcs.iter().filter_map(|&arc| self.edge(arc)).collect() }
+            }
+            Failure::Overflow => graph::Error::TotalOverflow.into(),
+            Failure::Infeasible => Error::Infeasible,
+            Failure::Undecided => Error::Undecided,
+        }
+    }
+
+    fn cut(&self, inside: &IdVec<VertexId, bool>) -> Cut<V> {
+        let network = &self.problem.network;
+        let supplies = network.supplies.enumerated().filter(|&(vertex, _)| inside[vertex]);
+        let with_halves_inside = |count: u8| {
+            let halves = |(v, &exit): (VertexId, _)| u8::from(inside[v]) + u8::from(inside[exit]);
+            let found = self.exits.enumerated().filter(|&vertex| halves(vertex) == count);
+            found.map(|(vertex, _)| self.graph.vertex(vertex)).collect()
+        };
+        let mut cut = Cut {
+            vertices: with_halves_inside(2),
+            border: with_halves_inside(1),
+            entering: Vec::new(),
+            leaving: Vec::new(),
+            must_enter: supplies.clone().map(|(_, &supply)| supply.max(0)).sum(),
+            can_leave: supplies.map(|(_, &supply)| (-supply).max(0)).sum(),
+        };
+        for (id, arc) in network.arcs.enumerated() {
+            match (inside[arc.ends.tail], inside[arc.ends.head]) {
+                (false, true) if arc.lower > 0 => {
+                    cut.must_enter += i128::from(arc.lower);
+                    cut.entering.extend(self.edge(id));
+                }
+                (true, false) => {
+                    cut.can_leave += i128::from(arc.upper);
+                    cut.leaving.extend(self.edge(id));
+                }
+                _ => {}
+            }
+        }
+        cut
+    }
+}

@@ -1,0 +1,93 @@
+use crate::search::SearchOptions;
+
+/// What to minimise. The value is that of a flow, the number of covering paths, or the number of
+/// times that a tour leaves its origin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The value, at any cost: Aho and Lee's Algorithm 1.
+    Value,
+    /// The cost, among the answers of least value: Algorithm 2.
+    ValueThenCost,
+    /// The cost, at any value: Algorithm 3.
+    Cost,
+}
+
+impl Objective {
+    pub(super) fn is_met(self, value_is_least: bool, cost_is_least: bool) -> bool {
+        (value_is_least || self == Self::Cost) && (cost_is_least || self == Self::Value)
+    }
+}
+
+/// How to minimise cost. All give the same cost. The value is always minimised by Dinic's method.
+///
+/// In the bounds, S is the time for one search for shortest paths and one maximum flow over them,
+/// and L is the sum of the supplies, the lower bounds and the capacities of edges of negative cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Contracts the vertices with one way in or out, and gives the rest to network simplex.
+    #[default]
+    Auto,
+    /// The primal network simplex method. It has no good bound, but is the fastest on most
+    /// networks with capacities.
+    NetworkSimplex,
+    /// Minimum-cost augmentation, along all shortest paths at once, in O(LS).
+    Augmentation,
+    /// Augmentation in units that halve, in O(mS log U) for a largest bound or supply of U.
+    CapacityScaling,
+    /// Scaling of the imbalances alone, in O(nS log L). An edge with an upper bound first becomes
+    /// a vertex and two edges without.
+    PartialScaling,
+}
+
+/// Options for flows, covering paths and tours.
+///
+/// ```
+/// use semipath::flow::{Objective, Solver, Targets, Terms};
+/// use semipath::graph::EdgeList;
+///
+/// // Visit every vertex, in as few steps as possible.
+/// let graph = EdgeList::new(3, &[(0, 1), (1, 0), (0, 2), (1, 2)]);
+/// let solver = Solver::new().minimize(Objective::Cost);
+/// let suite =
+///     solver.cover(graph, |_| Terms::optional(1), |_| Terms::required(0), 0, Targets::Anywhere)?;
+/// assert_eq!(suite.cost, 2);
+/// # Ok::<(), semipath::flow::Error<i32>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Solver {
+    pub(super) objective: Option<Objective>,
+    pub(super) method: Method,
+    pub(super) search: SearchOptions,
+    pub(super) skips_uncoverable: bool,
+}
+
+impl Solver {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the objective. The default is [`Objective::Cost`] for tours, and otherwise
+    /// [`Objective::ValueThenCost`].
+    pub fn minimize(self, objective: Objective) -> Self {
+        Self { objective: Some(objective), ..self }
+    }
+
+    /// Sets the way to minimise cost.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Limits the search that the NP-hard cases need. The others are always solved to the end.
+    pub fn search(self, search: SearchOptions) -> Self {
+        Self { search, ..self }
+    }
+
+    /// Lets paths and tours leave out what no walk can cover, and list it in their result.
+    pub fn skip_uncoverable(self) -> Self {
+        Self { skips_uncoverable: true, ..self }
+    }
+}

@@ -1,0 +1,116 @@
+//! A network with the two conditions that a flow cannot express: undirected edges, whose directions
+//! share their bounds, and walks, whose cycles must touch the start.
+
+use alloc::vec::Vec;
+
+use super::balancing::{Amounts, Failure};
+use super::hard::Search;
+use super::network::{Network, Solution};
+use super::{Objective, Solver};
+use crate::algebras::Direction;
+use crate::graph::{ArcId, Ends, VertexId, mark_reached};
+use crate::support::IdVec;
+
+/// An undirected edge. In the network each of its arcs has its upper bound and no lower bound.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pair {
+    pub(super) arcs: [ArcId; 2],
+    pub(super) lower: i64,
+    pub(super) upper: i64,
+}
+
+impl Pair {
+    pub(super) fn total(&self, amounts: &Amounts) -> i64 {
+        amounts[self.arcs[0]].saturating_add(amounts[self.arcs[1]])
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Problem {
+    pub(super) network: Network,
+    pub(super) pairs: Vec<Pair>,
+    /// A vertex with terms is split into itself, which its edges enter, and a second half that they
+    /// leave. This gives the first half for both.
+    pub(super) owners: IdVec<VertexId, VertexId>,
+    /// For walks, the head of the counter, from which all flow must be reachable. Their costs are
+    /// not negative.
+    pub(super) start: Option<VertexId>,
+}
+
+pub(super) struct Answer {
+    pub(super) solution: Solution,
+    /// No answer has a smaller value.
+    pub(super) value_bound: i64,
+    /// No answer costs less, or if the value comes first, none of this value or less. `None` if the
+    /// cost was not minimised.
+    pub(super) cost_bound: Option<i128>,
+}
+
+impl Problem {
+    /// `unit` is the size of a cost of 1 in reports of progress.
+    pub(super) fn solve(
+        &self,
+        objective: Objective,
+        solver: &Solver,
+        unit: f64,
+    ) -> Result<Answer, Failure> {
+        let mut solution = match self.network.solve(objective, solver.method) {
+            Err(Failure::Unbounded(cycle)) if !self.pairs.is_empty() => {
+                self.solve(Objective::Value, solver, unit)?;
+                return Err(Failure::Unbounded(cycle));
+            }
+            outcome => outcome?,
+        };
+        if !(self.pairs_hold(&solution.amounts) && self.drop_detached(&mut solution.amounts)) {
+            return Search::new(self, objective, solver, unit).run();
+        }
+        let value_bound = match objective {
+            Objective::Cost => self.network.least_value(),
+            _ => self.network.value(&solution.amounts),
+        };
+        let cost = (objective != Objective::Value).then(|| self.network.cost(&solution.amounts));
+        Ok(Answer { value_bound, cost_bound: cost.transpose()?, solution })
+    }
+
+    pub(super) fn pairs_hold(&self, amounts: &Amounts) -> bool {
+        self.pairs.iter().all(|pair| (pair.lower..=pair.upper).contains(&pair.total(amounts)))
+    }
+
+    /// The lower bound of each arc, with that of an undirected edge on its first arc.
+    pub(super) fn lower_bounds(&self) -> Amounts {
+        let mut bounds: Amounts = self.network.arcs.iter().map(|arc| arc.lower).collect();
+        self.pairs.iter().for_each(|pair| bounds[pair.arcs[0]] = pair.lower);
+        bounds
+    }
+
+    /// The ends of `arc`, as if no vertex were split.
+    pub(super) fn whole_ends(&self, arc: ArcId) -> Ends {
+        let Ends { tail, head } = self.network.arcs[arc].ends;
+        Ends { tail: self.owners[tail], head: self.owners[head] }
+    }
+
+    /// Marks the first half of each vertex that every answer passes.
+    pub(super) fn needed(&self) -> IdVec<VertexId, bool> {
+        let mut needed = IdVec::filled(false, self.owners.len());
+        for (arc, _) in self.lower_bounds().enumerated().filter(|&(_, &lower)| lower > 0) {
+            let Ends { tail, head } = self.whole_ends(arc);
+            (needed[tail], needed[head]) = (true, true);
+        }
+        needed
+    }
+
+    /// Takes the cycles that no walk can reach out of a flow, unless some are needed. Tells whether
+    /// what is left is an answer.
+    pub(super) fn drop_detached(&self, amounts: &mut Amounts) -> bool {
+        let Some(start) = self.start else { return true };
+        let support = self.network.neighbours(Direction::Forward, |arc| amounts[arc] > 0);
+        let reached = mark_reached(&support, [start]);
+        if self.needed().iter().zip(reached.iter()).any(|(&needed, &reached)| needed && !reached) {
+            return false;
+        }
+        for (amount, arc) in amounts.iter_mut().zip(self.network.arcs.iter()) {
+            *amount = if reached[arc.ends.tail] { *amount } else { 0 };
+        }
+        true
+    }
+}
