@@ -4,13 +4,13 @@
 
 use std::time::{Duration, Instant};
 
-use rand::Rng;
 use semipath::graph::EdgeList;
 use semipath::marking::{Marker, Marking, Method};
 use semipath::search::SearchOptions;
 use semipath_testkit::graphs::Shape;
 use semipath_testkit::marking::{
-    Base, CostedEdge, Extra, PaperTables, random_flow_graph, random_program, unit_costs,
+    Base, CostedEdge, Extra, PaperTables, hitting_set, layered, random_flow_graph, random_program,
+    unit_costs,
 };
 use semipath_testkit::{cfg, data};
 
@@ -143,21 +143,6 @@ fn experiment() {
     }
 }
 
-/// Layers of ten vertices, each with edges to three of the next layer and now and then one back or
-/// out. No vertex dominates the target, which is last.
-fn layered(layers: u32, dearest: u64, seed: u64) -> (usize, Vec<CostedEdge>) {
-    let (mut rng, target) = (semipath_testkit::rng(seed), 10 * layers + 2);
-    let mut edges: Vec<(u32, u32)> = (2..12).map(|to| (0, to)).collect();
-    for from in 2..target {
-        let next = (from - 2) / 10 * 10 + 12;
-        edges.extend((0..3).map(|_| (from, target.min(next + rng.random_range(0..10)))));
-        edges.extend(rng.random_ratio(1, 4).then_some((from, 1)));
-        edges.extend(rng.random_ratio(1, 8).then(|| (from, rng.random_range(2..next))));
-    }
-    let costed = edges.iter().map(|&(from, to)| (from, to, Some(rng.random_range(1..=dearest))));
-    (target as usize + 1, costed.collect())
-}
-
 fn hard() {
     let second = SearchOptions::new().time_limit(Duration::from_secs(1));
     let markers = [
@@ -165,11 +150,18 @@ fn hard() {
         ("Auto", Marker::new()),
         ("Auto for 1 s", Marker::new().search(second)),
     ];
-    for (layers, dearest) in [(5, 1), (5, 20), (10, 1), (10, 20), (30, 1), (30, 20)] {
-        println!("5 graphs of {layers} layers, with costs up to {dearest}");
+    let families: [(&str, fn(u64) -> (usize, Vec<CostedEdge>)); 5] = [
+        ("5 layers of 10, unit costs", |seed| layered(5, 10, 1, seed)),
+        ("10 layers of 10, unit costs", |seed| layered(10, 10, 1, seed)),
+        ("10 layers of 10, costs to 20", |seed| layered(10, 10, 20, seed)),
+        ("30 layers of 10, costs to 20", |seed| layered(30, 10, 20, seed)),
+        ("100 sets of 50 elements to hit", |seed| hitting_set(100, 50, 20, seed)),
+    ];
+    for (name, generate) in families {
+        println!("4 graphs of {name}");
         for (label, marker) in &markers {
             let mut tally = Tally::default();
-            for (count, edges) in (0..5).map(|seed| layered(layers, dearest, seed)) {
+            for (count, edges) in (0..4).map(generate) {
                 let (graph, target) = (EdgeList::new(count, &edges), count as u32 - 1);
                 let marking = tally.time(|| marker.mark(graph, |edge| edge.weight, 0, target));
                 tally.add(&marking.unwrap());

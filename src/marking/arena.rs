@@ -6,7 +6,7 @@ use super::flow_graph::{Bundle, FlowGraph, Kind, Mark, Region};
 use crate::algebras::Direction;
 use crate::engine::iterate::Links;
 use crate::graph::{ArcId, Digraph, Ends, VertexId};
-use crate::support::{Id, IdVec, define_id};
+use crate::support::{Groups, Id, IdVec, define_id};
 
 define_id! {
     /// A mark on an arc of an [`Arena`].
@@ -37,12 +37,14 @@ pub(super) fn moves(arc: Ends) -> bool {
 }
 
 /// A [`Region`] with one more vertex, the dead end. The arcs by which a member leaves the region
-/// become a single *exit* to it, since they are avoided all together or not at all.
+/// become a single *exit* to it, since they are avoided all together or not at all. For the
+/// same reason parallel arcs become one.
 pub(super) struct Arena {
     pub(super) members: IdVec<VertexId, VertexId>,
     /// The arcs of the region, and then the exits.
     pub(super) digraph: Digraph,
-    pub(super) origins: IdVec<ArcId, ArcId>,
+    /// The caller's arcs behind each arc that is no exit.
+    pub(super) origins: Groups<ArcId, ArcId>,
     pub(super) successors: Links,
     pub(super) predecessors: Links,
     /// `None` for a mark that is forbidden or never needed.
@@ -61,8 +63,13 @@ impl Arena {
         region: Region,
     ) -> Self {
         let exits = region.exits(flow, bundles);
-        let Region { members, goal, mut digraph, origins } = region;
-        let mut costs: Vec<_> = origins.iter().flat_map(|&arc| [flow.cost(arc); 2]).collect();
+        let (mut digraph, origins) = merge_parallel_arcs(&region);
+        let Region { members, goal, .. } = region;
+        let costs_of = |arc: ArcId| {
+            let costs = origins[arc].iter().map(|&origin| flow.cost(origin));
+            [costs.clone().flatten().min(), costs.sum()]
+        };
+        let mut costs: Vec<_> = digraph.arcs.ids().flat_map(costs_of).collect();
         let dead_end = VertexId::new(members.len());
         digraph.vertex_count += 1;
         for (tail, exit) in exits.enumerated().filter(|(_, exit)| !exit.is_empty()) {
@@ -103,7 +110,7 @@ impl Arena {
     }
 
     pub(super) fn is_exit(&self, arc: ArcId) -> bool {
-        arc.index() >= self.origins.len()
+        arc.index() >= self.origins.key_count()
     }
 
     /// Allows every mark that has a cost.
@@ -118,25 +125,26 @@ impl Arena {
         allowed
     }
 
-    pub(super) fn allow_free_choices(&self, allowed: &mut IdVec<Choice, bool>) {
-        self.costs.enumerated().for_each(|(choice, cost)| allowed[choice] |= *cost == Some(0));
-    }
-
     pub(super) fn total(&self, choices: &[Choice]) -> u64 {
         choices.iter().filter_map(|&choice| self.costs[choice]).sum()
     }
 
     /// The marks on the caller's graph that `choice` stands for.
     pub(super) fn marks(&self, flow: &FlowGraph<'_>, choice: Choice) -> Vec<Mark> {
-        if !self.is_exit(choice.arc()) {
-            return alloc::vec![(self.origins[choice.arc()], choice.kind())];
+        let (arc, kind) = (choice.arc(), choice.kind());
+        if self.is_exit(arc) {
+            let tail = self.digraph.arcs[arc].tail;
+            let inner = self.successors.leaving[tail].iter().filter(|(_, arc)| !self.is_exit(*arc));
+            let inside = inner.flat_map(|&(_, arc)| &self.origins[arc]).copied();
+            return flow.exits(self.members[tail], moves, inside).map(|arc| (arc, kind)).collect();
         }
-        let tail = self.digraph.arcs[choice.arc()].tail;
-        let inside = self.successors.leaving[tail]
-            .iter()
-            .filter_map(|(_, arc)| self.origins.get(arc.index()));
-        let exits = flow.exits(self.members[tail], moves, inside.copied());
-        exits.map(|arc| (arc, Kind::Avoid)).collect()
+        let marks = self.origins[arc].iter().map(|&origin| (origin, kind));
+        match kind {
+            Kind::Avoid => marks.collect(),
+            Kind::Take => {
+                marks.min_by_key(|mark| flow.cost(mark.0).unwrap_or(u64::MAX)).into_iter().collect()
+            }
+        }
     }
 
     /// Forbids the marks that others can replace at no greater cost, which keeps the optimum. With
@@ -184,4 +192,21 @@ impl Arena {
             }
         }
     }
+}
+
+/// The graph of `region` without parallel arcs, and the caller's arcs behind each one.
+fn merge_parallel_arcs(region: &Region) -> (Digraph, Groups<ArcId, ArcId>) {
+    let count = region.members.len();
+    let mut merged = Digraph { vertex_count: count, arcs: IdVec::default() };
+    let mut latest_from: IdVec<VertexId, Option<ArcId>> = IdVec::filled(None, count);
+    let mut origins = Vec::with_capacity(region.origins.len());
+    for &arc in region.digraph.incident_arcs(Direction::Backward).items() {
+        let ends = region.digraph.arcs[arc];
+        let latest = &mut latest_from[ends.tail];
+        let twin = latest.filter(|&latest| merged.arcs[latest] == ends);
+        let id = *latest.insert(twin.unwrap_or_else(|| merged.arcs.push(ends)));
+        origins.push((id, region.origins[arc]));
+    }
+    let origins = Groups::new(merged.arcs.len(), origins.iter().copied());
+    (merged, origins)
 }

@@ -24,9 +24,18 @@ pub(super) struct Game<'a> {
     /// The checkpoint whose loss ended the game.
     pub(super) defeat: Option<VertexId>,
     options: IdVec<VertexId, Options>,
-    /// Vertices without options. Losing the later ones first puts obstacles near the goal, where
-    /// they overlap least.
-    doomed: BinaryHeap<Reverse<VertexId>>,
+    order: Order,
+    /// Vertices without options, by their turn to be lost.
+    doomed: BinaryHeap<Reverse<(u32, VertexId)>>,
+}
+
+/// Which doomed vertex to lose first. It changes the obstacle, but not who wins.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    /// The nearest to the goal. Successive obstacles then overlap little, and give a good bound.
+    NearGoal,
+    /// The first to be doomed. The proof is short, so the obstacle is small and good to branch on.
+    Soonest,
 }
 
 /// The arcs from a vertex to those that are not lost.
@@ -52,6 +61,14 @@ pub(super) struct Strategy {
 impl<'a> Game<'a> {
     /// Takes O(m log n), and O(m) more each time that losses close a cycle off from the goal.
     pub(super) fn play(arena: &'a Arena, allowed: &'a IdVec<Choice, bool>) -> Self {
+        Self::play_in(Order::NearGoal, arena, allowed)
+    }
+
+    pub(super) fn play_in(
+        order: Order,
+        arena: &'a Arena,
+        allowed: &'a IdVec<Choice, bool>,
+    ) -> Self {
         let count = arena.digraph.vertex_count;
         let mut options = IdVec::filled(Options::default(), count);
         for (arc, ends) in arena.digraph.arcs.enumerated() {
@@ -59,11 +76,11 @@ impl<'a> Game<'a> {
             options[ends.tail].takes += u32::from(allowed[Choice::take(arc)]);
         }
         let (lost_at, doomed) = (IdVec::filled(NEVER, count), BinaryHeap::new());
-        let mut game = Self { arena, allowed, lost_at, defeat: None, options, doomed };
+        let mut game = Self { arena, allowed, lost_at, defeat: None, options, order, doomed };
         game.lose(&[arena.dead_end()], 0);
         for time in 1.. {
             match game.doomed.pop() {
-                Some(Reverse(vertex)) => game.lose(&[vertex], time),
+                Some(Reverse((_, vertex))) => game.lose(&[vertex], time),
                 None => match game.cut_off() {
                     cut_off if cut_off.is_empty() => break,
                     cut_off => game.lose(&cut_off, time),
@@ -98,7 +115,8 @@ impl<'a> Game<'a> {
                 options.takes -= u32::from(self.allowed[Choice::take(arc)]);
                 options.is_pressed |= !self.allowed[Choice::avoid(arc)];
                 if options.is_empty() {
-                    self.doomed.push(Reverse(tail));
+                    let turn = if self.order == Order::Soonest { time } else { 0 };
+                    self.doomed.push(Reverse((turn, tail)));
                 }
             }
         }

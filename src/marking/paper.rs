@@ -20,7 +20,7 @@ use crate::search::Budget;
 use crate::support::{Id, IdVec};
 
 /// The steps to spend on leaps of any length: some seconds' worth.
-const STEPS: usize = 1 << 31;
+const STEPS: usize = 1 << 30;
 /// The steps to count for keeping a leap, which bounds the memory.
 const STEPS_PER_LEAP: usize = 256;
 /// Once the steps are spent, leaps are sought only in regions of so many vertices.
@@ -69,8 +69,7 @@ impl<'a> Paper<'a> {
         Some(trace(flow.digraph, trails, entry, goal)?.map(|arc| (arc, Kind::Take)).collect())
     }
 
-    /// Algorithm 1. `entry` need not dominate `goal` if the immediate dominator of `goal` dominates
-    /// it.
+    /// Algorithm 1. Here `entry` may also lie between `goal` and its immediate dominator.
     pub(super) fn boundary(&self, entry: VertexId, goal: VertexId) -> Option<Vec<Mark>> {
         let flow = self.flow;
         let top = if flow.dominates(entry, goal) { entry } else { flow.dominators.idom[goal] };
@@ -140,7 +139,8 @@ impl<'a> Paper<'a> {
             if steps >= STEPS && region.members.len() > SMALL_REGION {
                 continue;
             }
-            for (member, &cost) in self.leap_costs(&region, &fences).enumerated() {
+            let Some(leap_costs) = self.leap_costs(&region, &fences) else { break };
+            for (member, &cost) in leap_costs.enumerated() {
                 if member != region.goal && cost.is_some() {
                     digraph.arcs.push(Ends { tail: region.members[member], head: goal });
                     costs.push(cost);
@@ -152,11 +152,12 @@ impl<'a> Paper<'a> {
     }
 
     /// The cost of the leap from each member to the goal: that of all the fences that it reaches.
+    /// `None` if the time ran out.
     fn leap_costs(
         &self,
         region: &Region,
         fences: &IdVec<VertexId, Fence>,
-    ) -> IdVec<VertexId, Option<u64>> {
+    ) -> Option<IdVec<VertexId, Option<u64>>> {
         let predecessors = region.digraph.neighbours(Direction::Backward);
         let mut totals = IdVec::filled(Some(0), region.members.len());
         for (member, fence) in fences.enumerated() {
@@ -166,12 +167,15 @@ impl<'a> Paper<'a> {
                 Fence::AvoidExits(cost) => Some(cost),
                 Fence::Impossible => None,
             };
+            if self.budget.is_over() {
+                return None;
+            }
             let reaches = mark_reached(&predecessors, [member]);
             for (total, _) in totals.iter_mut().zip(reaches.iter()).filter(|(_, is)| **is) {
                 *total = total.zip(cost).map(|(total, cost)| total + cost);
             }
         }
-        totals
+        Some(totals)
     }
 
     fn fences(&self, region: &Region) -> IdVec<VertexId, Fence> {

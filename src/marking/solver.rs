@@ -6,15 +6,16 @@ use super::Method;
 use super::arena::{Arena, Choice, moves};
 use super::flow_graph::{Bundle, FlowGraph, Mark, Region};
 use super::paper::Paper;
-use super::search::{Allowance, Search};
+use super::search::Search;
 use super::stages::Stages;
 use crate::graph::{ArcId, VertexId};
-use crate::ilp::Effort;
 use crate::search::Budget;
 use crate::support::{IdVec, define_id};
 
-/// The fixed effort of integer programming on a stage.
-const PROGRAM_EFFORT: Effort = Effort::Steps(20_000_000);
+/// The rounds of search on a stage that make up the fixed effort.
+const FIXED_ROUNDS: u32 = 5;
+/// The most arcs in all the stages that wait for more search, which bounds the memory.
+const MAX_WAITING_ARCS: usize = 1 << 22;
 
 define_id! {
     /// The number of a [`Leg`].
@@ -40,8 +41,9 @@ pub(super) struct Solver<'a> {
     paper: Paper<'a>,
     bundles: IdVec<VertexId, Bundle>,
     legs: IdVec<LegId, Leg>,
-    /// The searches that are to go on after the fixed effort.
+    /// The searches that are to go on once every stage has a marking.
     unproved: Vec<(LegId, Search)>,
+    waiting_arcs: usize,
 }
 
 impl<'a> Solver<'a> {
@@ -53,7 +55,16 @@ impl<'a> Solver<'a> {
         budget: &'a Budget,
     ) -> Self {
         let (paper, bundles) = (Paper::new(flow, target, budget), flow.bundles(moves));
-        Self { flow, method, budget, paper, bundles, legs: IdVec::default(), unproved: Vec::new() }
+        Self {
+            flow,
+            method,
+            budget,
+            paper,
+            bundles,
+            legs: IdVec::default(),
+            unproved: Vec::new(),
+            waiting_arcs: 0,
+        }
     }
 
     /// `None` if `target` is unreachable.
@@ -84,48 +95,35 @@ impl<'a> Solver<'a> {
         endings
     }
 
-    /// Searches on until every leg is proved or the time is up, where the options ask for that.
-    /// `report` gets the total cost and bound of all legs.
+    /// Searches on, where the options ask for that. `report` gets the total cost and bound of all
+    /// legs whenever they change.
     pub(super) fn finish(mut self, report: impl Fn(u64, u64)) -> IdVec<LegId, Leg> {
-        let flow = self.flow;
-        let totals = |legs: &IdVec<LegId, Leg>| {
-            let sum = |of: &dyn Fn(&Leg) -> u64| legs.iter().map(of).fold(0, u64::saturating_add);
-            (sum(&|leg| flow.total(&leg.marks)), sum(&|leg| leg.bound))
-        };
-        let mut reported = totals(&self.legs);
-        if !self.legs.is_empty() {
-            report(reported.0, reported.1);
-        }
-        while !self.unproved.is_empty() && !self.budget.is_over() {
-            let count = self.unproved.len();
-            for (done, (id, search)) in self.unproved.iter_mut().enumerate() {
-                let (budget, leg) =
-                    (self.budget.share(1.0 / (count - done) as f64), &mut self.legs[*id]);
-                let (cost, bound, before) = (flow.total(&leg.marks), leg.bound, reported);
-                let mut progress = |new_cost: u64, new_bound: u64| {
-                    let now = (
-                        before.0.saturating_sub(cost.saturating_sub(new_cost)),
-                        before.1.saturating_add(new_bound - bound),
-                    );
-                    if core::mem::replace(&mut reported, now) != now {
-                        report(now.0, now.1);
-                    }
-                };
-                search.hit_obstacles(
-                    Effort::Unlimited,
-                    &mut Allowance::unlimited(&budget),
-                    &mut progress,
-                );
-                progress(search.cost(), search.bound);
-                leg.update(flow, search);
-            }
-            self.unproved.retain(|(id, _)| !self.legs[*id].is_proved(flow));
-            // Without a time limit, only a numerical failure can have stopped a search.
-            if self.budget.remaining().is_none() {
-                break;
-            }
-        }
+        self.search_on(self.budget, report);
         self.legs
+    }
+
+    /// Gives each unproved stage a round in turn, until all are proved or the time is up.
+    fn search_on(&mut self, budget: &Budget, report: impl Fn(u64, u64)) {
+        let flow = self.flow;
+        let sum = |of: &dyn Fn(&Leg) -> u64| self.legs.iter().map(of).fold(0, u64::saturating_add);
+        let (mut cost, mut bound) = (sum(&|leg| flow.total(&leg.marks)), sum(&|leg| leg.bound));
+        report(cost, bound);
+        while !self.unproved.is_empty() && !budget.is_over() {
+            self.unproved.retain_mut(|(id, search)| {
+                let leg = &mut self.legs[*id];
+                let before = (flow.total(&leg.marks), leg.bound);
+                search.round(budget);
+                leg.update(flow, search);
+                let (saved, raised) = (before.0 - flow.total(&leg.marks), leg.bound - before.1);
+                if saved > 0 || raised > 0 {
+                    (cost, bound) = (cost - saved, bound.saturating_add(raised));
+                    report(cost, bound);
+                }
+                !leg.is_proved(flow)
+            });
+        }
+        self.unproved.clear();
+        self.waiting_arcs = 0;
     }
 
     fn stages(&self, entry: VertexId, goal: VertexId) -> Result<Stages, Vec<ArcId>> {
@@ -146,41 +144,50 @@ impl<'a> Solver<'a> {
         let marks = marks.unwrap_or_else(|| marks_of(self.flow, &search));
         let mut leg = Leg { previous, marks, bound: search.bound };
         let searches = matches!(self.method, Method::Auto | Method::Exact);
-        if searches && !leg.is_proved(self.flow) {
-            self.improve(&mut leg, &mut search);
+        let goes_on = self.method == Method::Exact || searches && self.budget.remaining().is_some();
+        if searches {
+            self.improve(&mut leg, &mut search, if goes_on { 1 } else { FIXED_ROUNDS });
         }
         if leg.marks.is_empty() {
             return previous;
         }
-        let goes_on = self.method == Method::Exact || searches && self.budget.remaining().is_some();
-        let is_open = goes_on && !leg.is_proved(self.flow) && !self.budget.is_over();
+        let waits = goes_on && !leg.is_proved(self.flow) && !self.budget.is_over();
         let id = self.legs.push(leg);
-        self.unproved.extend(is_open.then_some((id, search)));
+        if waits {
+            if self.waiting_arcs > MAX_WAITING_ARCS {
+                self.search_on(&self.budget.share(0.25), |_, _| ());
+            }
+            self.waiting_arcs += search.arena.digraph.arcs.len();
+            self.unproved.push((id, search));
+        }
         Some(id)
     }
 
-    /// Spends the fixed effort, the cheapest means first.
-    fn improve(&self, leg: &mut Leg, search: &mut Search) {
+    /// Tries the cheapest means first, and stops as soon as `leg` is proved.
+    fn improve(&self, leg: &mut Leg, search: &mut Search, rounds: u32) {
         let flow = self.flow;
-        search.ascend(&mut search.fixed_allowance(self.budget));
-        leg.update(flow, search);
+        let is_finished = |leg: &Leg| leg.is_proved(flow) || self.budget.is_over();
+        if !is_finished(leg) {
+            search.ascend(self.budget);
+            leg.update(flow, search);
+        }
         if leg.is_proved(flow) {
             return;
         }
-
-        let (arena, mut allowance) = (&search.arena, search.fixed_allowance(self.budget));
+        let arena = &search.arena;
         let (entry, goal) = (arena.members[arena.entry()], arena.members[arena.goal()]);
         if let Some(marks) = self.paper.composed(entry, goal) {
-            search.consider(&choices_at_marked_vertices(flow, arena, &marks), &mut allowance);
+            search.start_from(&choices_at_marked_vertices(flow, arena, &marks), self.budget);
             if flow.total(&marks) < flow.total(&leg.marks) {
                 leg.marks = marks;
             }
             leg.update(flow, search);
         }
-        // Integer programming would use up a time limit here, before later stages had their turn.
-        if !leg.is_proved(flow) && self.budget.remaining().is_none() {
-            search.hit_obstacles(PROGRAM_EFFORT, &mut allowance, |_, _| ());
-            leg.update(flow, search);
+        for _ in 0..rounds {
+            if !is_finished(leg) {
+                search.round(self.budget);
+                leg.update(flow, search);
+            }
         }
     }
 }
@@ -192,14 +199,14 @@ impl Leg {
 
     fn update(&mut self, flow: &FlowGraph<'_>, search: &Search) {
         self.bound = search.bound;
-        if search.cost() < flow.total(&self.marks) {
+        if search.best.cost < flow.total(&self.marks) {
             self.marks = marks_of(flow, search);
         }
     }
 }
 
 fn marks_of(flow: &FlowGraph<'_>, search: &Search) -> Vec<Mark> {
-    search.choices.iter().flat_map(|&choice| search.arena.marks(flow, choice)).collect()
+    search.best.choices.iter().flat_map(|&choice| search.arena.marks(flow, choice)).collect()
 }
 
 /// The arena may have dropped some of `marks`, but only for others at the same vertex.

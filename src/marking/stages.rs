@@ -34,11 +34,8 @@ impl Stages {
         let game = Game::play(&whole, &allowed);
         let exists = |choice: Choice| choice.kind() == Kind::Avoid || !whole.is_exit(choice.arc());
         if let Some(obstacle) = game.obstacle(exists) {
-            let unmarkable = |choice| {
-                let mut arcs = whole.marks(flow, choice).into_iter().map(|(arc, _)| arc);
-                arcs.find(|&arc| flow.cost(arc).is_none())
-            };
-            let mut arcs: Vec<ArcId> = obstacle.into_iter().filter_map(unmarkable).collect();
+            let mut arcs: Vec<ArcId> =
+                obstacle.into_iter().flat_map(|choice| to_blame(flow, &whole, choice)).collect();
             arcs.sort_unstable();
             arcs.dedup();
             return Err(arcs);
@@ -73,20 +70,29 @@ impl Stages {
         let place = |vertex: VertexId| {
             VertexId::new(members.binary_search(&vertex).unwrap_or(members.len() - 1))
         };
-        let local = |&arc: &ArcId| {
+        let unmerged = |&arc: &ArcId| {
             let Ends { tail, head } = whole.digraph.arcs[arc];
-            Ends { tail: place(tail), head: place(head) }
+            let ends = Ends { tail: place(tail), head: place(head) };
+            whole.origins[arc].iter().map(move |&origin| (ends, origin))
         };
+        let (arcs, origins): (Vec<_>, Vec<_>) = self.arcs[stage].iter().flat_map(unmerged).unzip();
         let end = self.stage_of_level.partition_point(|&other| other <= stage);
-        let arcs = self.arcs[stage].iter();
         Region {
             members: members.iter().map(|&member| whole.members[member]).collect(),
             goal: place(whole.checkpoints[end]),
-            digraph: Digraph {
-                vertex_count: members.len(),
-                arcs: arcs.clone().map(local).collect(),
-            },
-            origins: arcs.map(|&arc| whole.origins[arc]).collect(),
+            digraph: Digraph { vertex_count: members.len(), arcs: arcs.into() },
+            origins: origins.into(),
+        }
+    }
+}
+
+/// The caller's arcs that keep `choice` from being allowed.
+fn to_blame(flow: &FlowGraph<'_>, arena: &Arena, choice: Choice) -> Vec<ArcId> {
+    match choice.kind() {
+        Kind::Take => arena.origins[choice.arc()].to_vec(),
+        Kind::Avoid => {
+            let arcs = arena.marks(flow, choice).into_iter().map(|(arc, _)| arc);
+            arcs.filter(|&arc| flow.cost(arc).is_none()).take(1).collect()
         }
     }
 }

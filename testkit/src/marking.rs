@@ -70,6 +70,38 @@ pub fn random_program(branches: usize, blocks: usize, seed: u64) -> Shape {
     (2 + branches + blocks, edges)
 }
 
+/// Layers of vertices, each with edges to three of the next layer and now and then one back or out.
+/// The target is last, and as a rule has no dominator but the entry.
+pub fn layered(layers: u32, width: u32, dearest: u64, seed: u64) -> (usize, Vec<CostedEdge>) {
+    let (mut rng, target) = (crate::rng(seed), width * layers + 2);
+    let mut edges: Vec<(u32, u32)> = (2..2 + width).map(|to| (0, to)).collect();
+    for from in 2..target {
+        let next = 2 + ((from - 2) / width + 1) * width;
+        edges.extend((0..3).map(|_| (from, target.min(next + rng.random_range(0..width)))));
+        edges.extend(rng.random_ratio(1, 4).then_some((from, 1)));
+        edges.extend(rng.random_ratio(1, 8).then(|| (from, rng.random_range(2..next))));
+    }
+    let costed = edges.iter().map(|&(from, to)| (from, to, Some(rng.random_range(1..=dearest))));
+    (target as usize + 1, costed.collect())
+}
+
+/// The reduction of the paper's Theorem 1, from hitting so many random sets of three elements. The
+/// target is last.
+pub fn hitting_set(sets: u32, elements: u32, dearest: u64, seed: u64) -> (usize, Vec<CostedEdge>) {
+    let (mut rng, first_set) = (crate::rng(seed), elements + 2);
+    let target = first_set + sets;
+    let mut edges = Vec::new();
+    for element in 2..first_set {
+        let cost = Some(rng.random_range(1..=dearest));
+        edges.extend([(element, 1, cost), (element, target, cost)]);
+    }
+    for set in first_set..target {
+        edges.extend([(0, set, None), (set, 1, Some(1))]);
+        edges.extend((0..3).map(|_| (set, rng.random_range(2..first_set), Some(1))));
+    }
+    (target as usize + 1, edges)
+}
+
 fn reached(edges: impl Iterator<Item = (u32, u32)> + Clone, start: u32) -> BTreeSet<u32> {
     let mut reached = BTreeSet::from([start]);
     loop {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use semipath::graph::{Edge, EdgeList};
 use semipath::marking::{Error, Marker, Method, check, mark, mark_all};
 use semipath::search::{Cancel, SearchOptions};
-use semipath_testkit::marking::{Base, CostedEdge, Extra, random_flow_graph, unit_costs};
+use semipath_testkit::marking::{CostedEdge, hitting_set, layered, unit_costs};
 use semipath_testkit::{graphs, on_small_stack};
 
 use crate::{METHODS, by, marked};
@@ -92,12 +92,19 @@ fn an_undirected_edge_is_marked_in_one_direction() {
     assert_eq!(check(graph, |_| Some(1), 0, 2, &path.take, &[]), Ok(2));
 }
 
-/// A problem that takes rounds of integer programming.
+/// A problem that takes several rounds of search.
 fn hard_problem() -> (usize, Vec<CostedEdge>, u32) {
-    let (count, mut edges) = random_flow_graph(120, 400, Base::Chain, Extra::Forward, 3);
-    edges.extend((0..119).step_by(2).map(|from| (from, 120)));
-    let costs = (0..).zip(edges).map(|(place, (from, to))| (from, to, Some(5 + place * 7 % 11)));
-    (count + 1, costs.collect(), 110)
+    let (count, edges) = hitting_set(30, 15, 9, 1);
+    (count, edges, count as u32 - 1)
+}
+
+#[test]
+fn a_fixed_effort_repeats_itself_and_beats_the_paper() {
+    let (count, edges) = layered(16, 10, 20, 0);
+    let by = |method| marked(&by(method), count, &edges, count as u32 - 1).unwrap();
+    let auto = by(Method::Auto);
+    assert!(!auto.is_optimal() && auto.cost < by(Method::Paper).cost);
+    assert_eq!(auto, by(Method::Auto));
 }
 
 #[test]
@@ -128,7 +135,10 @@ fn progress_closes_in_on_the_answer() {
         });
     let marking = marked(&Marker::new().search(options), count, &edges, target).unwrap();
     let reports = reports.lock().unwrap();
-    assert!(reports.is_sorted_by(|a, b| a.0 <= b.0 && a.1 >= b.1), "{reports:?}");
+    assert!(
+        reports.len() > 1 && reports.is_sorted_by(|a, b| a.0 <= b.0 && a.1 >= b.1),
+        "{reports:?}"
+    );
     assert_eq!(reports.last(), Some(&(marking.cost as f64, marking.cost as f64)));
 }
 

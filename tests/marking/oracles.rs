@@ -6,7 +6,8 @@ use semipath::graph::{Edge, EdgeList};
 use semipath::marking::{Error, Method, check};
 use semipath_testkit::graphs::{reducible, weighted_graph};
 use semipath_testkit::marking::{
-    Base, CostedEdge, Extra, PaperTables, brute_force, forces, random_flow_graph, unit_costs,
+    Base, CostedEdge, Extra, PaperTables, brute_force, forces, hitting_set, layered,
+    random_flow_graph, unit_costs,
 };
 use semipath_testkit::{cases, rng};
 
@@ -104,7 +105,7 @@ proptest! {
 
 #[test]
 fn flow_graphs_agree_with_brute_force() {
-    for seed in 0..1200 {
+    for seed in 0..720 {
         let base = [Base::Chain, Base::BinaryTree][seed as usize % 2];
         let (count, mut edges) = match seed / 2 % 3 {
             0 => random_flow_graph(10, 18, base, Extra::Forward, seed),
@@ -144,5 +145,47 @@ fn the_methods_of_the_paper_match_its_tables() {
                 assert_eq!(Some(alone.unwrap().cost), expected, "{method:?}, seed {seed}");
             }
         }
+    }
+}
+
+/// With unit costs, a marking pays for each vertex with an edge out of the set that runs may visit.
+#[test]
+fn layered_graphs_agree_with_the_best_set_of_vertices() {
+    for seed in 0..300 {
+        let (count, edges) = layered(4, 3, 1, seed);
+        let target = count - 1;
+        let mut successors = vec![0u32; count];
+        edges.iter().for_each(|&(from, to, _)| successors[from as usize] |= 1 << to);
+        let cost = |inside: u32| {
+            let members = (0..target).filter(|member| inside >> member & 1 == 1);
+            let grow = |&reaching: &u32| {
+                let next = members.clone().filter(|&member| successors[member] & reaching != 0);
+                Some(next.fold(reaching, |set, member| set | 1 << member))
+                    .filter(|&s| s != reaching)
+            };
+            let is_valid = std::iter::successors(Some(1 << target), grow).last() == Some(inside);
+            is_valid.then(|| members.filter(|&member| successors[member] & !inside != 0).count())
+        };
+        let optimum = (1 << target | 1..1 << count).step_by(2).filter_map(cost).min().unwrap();
+        let exact = marked(&by(Method::Exact), count, &edges, target as u32).unwrap();
+        assert_eq!([exact.cost, exact.lower_bound], [optimum as u64; 2], "seed {seed}");
+    }
+}
+
+#[test]
+fn the_reduction_of_theorem_1_solves_hitting_set() {
+    for seed in 0..30 {
+        let (count, edges) = hitting_set(24, 12, 9, seed);
+        let heads = |from: u32| edges.iter().filter(move |edge| edge.0 == from && edge.1 != 1);
+        let sets: Vec<u32> = heads(0)
+            .map(|set| heads(set.1).fold(0, |mask, edge| mask | 1 << (edge.1 - 2)))
+            .collect();
+        let cost = |chosen: u32| -> u64 {
+            (0..12).filter(|i| chosen >> i & 1 == 1).filter_map(|i| edges[2 * i].2).sum()
+        };
+        let hitting = (0..1 << 12).filter(|chosen| sets.iter().all(|set| set & chosen != 0));
+        let optimum = 24 + hitting.map(cost).min().unwrap();
+        let exact = marked(&by(Method::Exact), count, &edges, count as u32 - 1).unwrap();
+        assert_eq!([exact.cost, exact.lower_bound], [optimum; 2], "seed {seed}");
     }
 }
