@@ -11,7 +11,7 @@
 //! | reachability and counting | [`Boolean`], [`Counts`] |
 //! | linear equations | [`Reals`], [`Field`] |
 //! | languages and symbolic answers | [`Regexes`], [`PathExpressions`] |
-//! | dataflow | [`GenKill`] |
+//! | dataflow | [`GenKill`], [`Counters`] |
 //! | building your own | [`Product`], [`Opposite`], [`AdjoinZero`], [`Bounded`], [`Matrices`], [`Lanes`] |
 //!
 //! With the feature `check`, `check::LawChecker` tests an algebra of your own.
@@ -26,6 +26,7 @@ mod boolean;
 #[cfg(feature = "check")]
 pub mod check;
 mod combinators;
+mod counters;
 mod counts;
 mod expressions;
 mod field;
@@ -46,6 +47,7 @@ pub use combinators::{
     AdjoinZero, Bounded, KBest, Lanes, Matrices, Matrix, Opposite, Product, WithoutZero, Witness,
     Witnessed,
 };
+pub use counters::{Changes, Counters, Interval};
 pub use counts::{Count, Counts};
 pub use expressions::{Expression, PathExpressions, Regex, Regexes, TextTooLong};
 pub use field::Field;

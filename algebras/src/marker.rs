@@ -6,7 +6,7 @@ macro_rules! marker_algebra {
         pub struct $name<T $(= $default)?>(core::marker::PhantomData<fn() -> T>);
 
         impl<T> $name<T> {
-            /// The algebra over numbers of type `T`.
+            /// The algebra over `T`.
             pub const fn new() -> Self {
                 Self(core::marker::PhantomData)
             }

@@ -80,6 +80,10 @@ fn numeric_algebras() {
 
 #[test]
 fn dataflow_algebras() {
+    let change = || (0..2u8, -3..4i64).prop_map(|(counter, amount)| Changes::by(counter, amount));
+    let changes = [change(), change(), change()]
+        .prop_map(|[a, b, c]| Some(Counters::new().add(&a, &b.then(&c))));
+    assert_lawful(AdjoinZero(Counters::new()), changes);
     for meet in [Meet::Union, Meet::Intersection] {
         assert_eq!(LawChecker::new(GenKill(meet), transfers()).bounded(1).check(), Ok(()));
     }

@@ -8,6 +8,7 @@ mod dense;
 mod dijkstra;
 mod roads;
 mod timing;
+mod updates;
 mod worklists;
 
 use std::process::ExitCode;
@@ -17,7 +18,7 @@ use timing::Times;
 /// A name, and a measurement that is `None` without its data.
 type Row = (&'static str, fn() -> Option<Times>);
 
-const GROUPS: &[&[Row]] = &[dataflow::ROWS, roads::ROWS, dense::ROWS];
+const GROUPS: &[&[Row]] = &[dataflow::ROWS, roads::ROWS, dense::ROWS, updates::ROWS];
 
 fn main() -> ExitCode {
     let rows = GROUPS.concat();

@@ -1,13 +1,17 @@
 //! Shortest paths in New York. Unless a row names a peer, the baseline is one search from one
 //! source to all, on adjacency arrays that are already built.
 
+use std::fs::File;
 use std::hint::black_box;
+use std::path::Path;
 use std::sync::LazyLock;
 use std::time::Instant;
 
 use rand::Rng;
 use semipath::algebras::{Boolean, Distance, MinPlus};
+use semipath::io::Reader;
 use semipath::paths::{self, BestPaths, Tree};
+use semipath_testkit::data;
 use semipath_testkit::roads::{NEW_YORK, Roads};
 
 use crate::Row;
@@ -21,6 +25,8 @@ pub const ROWS: &[Row] = &[
     ("roads-pair", pair),
     ("roads-factor", factor),
     ("roads-plan", plan),
+    ("roads-read", read),
+    ("roads-two-cores", two_cores),
     ("roads-route-cch", route_against_cch),
     ("roads-route-fast-paths", route_against_fast_paths),
 ];
@@ -162,6 +168,35 @@ fn plan() -> Option<Times> {
     let shortest = city.shortest();
     eprintln!("{:?}", PREPARED.as_ref()?);
     Some(city.race(1, || shortest.prepare().unwrap()))
+}
+
+/// Three searches, over reading the decompressed file.
+fn read() -> Option<Times> {
+    let city = CITY.as_ref()?;
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("new-york.gr");
+    let mut text = flate2::read::GzDecoder::new(
+        File::open(data::path(&format!("roads/{NEW_YORK}"))?).unwrap(),
+    );
+    std::io::copy(&mut text, &mut File::create(&path).unwrap()).unwrap();
+    let read = || Reader::new().read(&path).unwrap();
+    assert!(read().ends().iter().copied().eq(city.roads.edges.iter().map(|edge| (edge.0, edge.1))));
+    let times = city.race(1, read);
+    Some(Times { baseline: 3 * times.baseline, ..times })
+}
+
+/// Many sources on one core, over the same on all. It needs the feature `rayon`.
+fn two_cores() -> Option<Times> {
+    #[cfg(feature = "rayon")]
+    {
+        let (sources, prepared) = (CITY.as_ref()?.sources(512), PREPARED.as_ref()?);
+        let one =
+            || prepared.from_each(&sources).map(|tree| tree.unwrap().value(0)).collect::<Vec<_>>();
+        let all = || prepared.par_from_each(&sources, |_, tree| tree.value(0)).unwrap();
+        assert_eq!(one(), all());
+        Some(race(one, all))
+    }
+    #[cfg(not(feature = "rayon"))]
+    None
 }
 
 /// Its own nested dissection needs coordinates, which the file lacks, so it is given our order.

@@ -39,7 +39,8 @@ impl<V: Vertex> ControlFlow<V> {
         Self::with_strategy(graph, entry, Strategy::Auto)
     }
 
-    /// As [`new`](Self::new), but solves by the given strategy alone. [`Strategy::Auto`] sweeps
+    /// As [`new`](Self::new), but eliminates by the given strategy, and solves bit-vector
+    /// problems by that alone. For those, [`Strategy::Auto`] sweeps
     /// each loop a few times, which is faster on most functions, and turns to elimination if that
     /// does not settle it.
     ///
@@ -70,6 +71,15 @@ impl<V: Vertex> ControlFlow<V> {
             )));
         }
         Ok(flow)
+    }
+
+    /// The plan for elimination, which serves any algebra on this graph. It is made on first use.
+    ///
+    /// # Errors
+    /// [`Error::FillLimit`].
+    pub fn plan(&self) -> Result<Plan<V>, Error<V>> {
+        let despite_fill = || self.plan_within(Strategy::Auto, Settings::default().fill_limit);
+        self.elimination().cloned().map_or_else(despite_fill, Ok)
     }
 
     pub(super) fn block_count(&self) -> usize {

@@ -1,8 +1,13 @@
 //! Dataflow analysis of control-flow graphs.
 //!
-//! Analyse the graph once as a [`ControlFlow`], then solve any number of problems on it. For the
-//! bit-vector problems, say what each block generates and kills in [`Effects`] and read the
-//! [`Facts`] at each block's entry and exit.
+//! Analyse the graph once as a [`ControlFlow`], then solve any number of problems on it:
+//!
+//! | you have | use |
+//! | --- | --- |
+//! | instructions | [`liveness`], [`reaching_definitions`], [`available_expressions`], [`very_busy_expressions`], [`constant_propagation`], [`CounterRanges`] |
+//! | gen and kill sets | [`Effects`] and [`ControlFlow::solve`], the fastest path |
+//! | a lattice and transfer functions | [`Analysis`] and [`ControlFlow::analyse`] |
+//! | functions that compose | [`Composable`], which adds [`Summaries`] and queries on demand |
 //!
 //! ```
 //! use semipath::dataflow::{self, Effects, Problem};
@@ -23,9 +28,16 @@
 
 mod bits;
 mod control_flow;
+mod general;
 mod order;
+mod ready;
 
 #[cfg(feature = "rayon")]
 pub use bits::solve_all;
 pub use bits::{Effects, FactSet, Facts, Problem, solve};
 pub use control_flow::ControlFlow;
+pub use general::{Analysis, Composable, Lattice, Solution, Summaries};
+pub use ready::{
+    Access, Computation, Constants, CounterRanges, Sets, available_expressions,
+    constant_propagation, liveness, reaching_definitions, very_busy_expressions,
+};

@@ -237,6 +237,7 @@ impl<'a> Builder<'a> {
             stages,
             turn,
             demand: OnceBox::new(),
+            dependencies: OnceBox::new(),
         })
     }
 

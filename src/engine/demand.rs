@@ -12,7 +12,7 @@ use core::cmp::Reverse;
 use super::Program;
 use super::block::Column;
 use super::program::Move;
-use crate::algebras::{Direction, Laws, Opposite, Semiring};
+use crate::algebras::{Action, Direction, Laws, Multiply, Opposite, Semiring};
 use crate::graph::{Position, VertexId};
 use crate::support::{Groups, Id};
 
@@ -34,22 +34,50 @@ impl Program {
         source: VertexId,
         target: VertexId,
     ) -> A::Value {
-        let [source, target] = [source, target].map(|end| self.positions[end]);
-        if let Some(block) = self.sole_block() {
-            return block.between(
+        match self.sole_block() {
+            Some(block) => block.between(
                 algebra,
                 tags,
-                [source, target].map(|end| Column::new(end.index())),
+                [source, target].map(|end| Column::new(self.positions[end].index())),
                 |_, _, _| {},
-            );
+            ),
+            None => self.state_at(
+                algebra,
+                &Multiply(algebra),
+                tags,
+                alloc::vec![(source, algebra.one())],
+                target,
+            ),
         }
-        let index = self.demand.get_or_init(|| Box::new(self.demand_index()));
-        let ahead = index.backward.reach(&Opposite(algebra), tags, target);
-        let mut sum = algebra.zero();
-        for (position, behind) in index.forward.reach(algebra, tags, source) {
-            if let Some(ahead) = ahead.get(&position) {
-                algebra.add_product(&mut sum, &behind, ahead);
+    }
+
+    pub(super) fn state_at<A: Semiring, X: Action<Weight = A::Value>>(
+        &self,
+        algebra: &A,
+        action: &X,
+        tags: &[A::Value],
+        initial: Vec<(VertexId, X::State)>,
+        vertex: VertexId,
+    ) -> X::State {
+        let DemandIndex { forward, backward } =
+            self.demand.get_or_init(|| Box::new(self.demand_index()));
+        let end = [(self.positions[vertex], algebra.one())];
+        let (near, paths) = match X::DIRECTION {
+            Direction::Forward => {
+                (forward, backward.reach(&Multiply(Opposite(algebra)), A::LAWS, tags, end))
             }
+            Direction::Backward => {
+                (backward, forward.reach(&Multiply(algebra), A::LAWS, tags, end))
+            }
+        };
+        let mut sum = action.bottom();
+        for (position, state) in near.reach(
+            action,
+            A::LAWS,
+            tags,
+            initial.into_iter().map(|(start, state)| (self.positions[start], state)),
+        ) {
+            paths.get(&position).inspect(|path| action.join_applied(&mut sum, &state, path));
         }
         sum
     }
@@ -73,32 +101,36 @@ impl Program {
 }
 
 impl Half {
-    /// The values that are not known to be zero after these steps, from one at `start`.
-    fn reach<A: Semiring>(
+    /// The states that are not known to be bottom after these steps.
+    fn reach<X: Action>(
         &self,
-        algebra: &A,
-        tags: &[A::Value],
-        start: Position,
-    ) -> BTreeMap<Position, A::Value> {
+        action: &X,
+        laws: Laws,
+        tags: &[X::Weight],
+        initial: impl IntoIterator<Item = (Position, X::State)>,
+    ) -> BTreeMap<Position, X::State> {
         let steps = self.0.items();
         // The next step of each reached vertex, as its time and its index.
         let next = |position: Position, index: usize| {
             self.0.range(position).contains(&index).then(|| Reverse((steps[index].0, index)))
         };
+        let mut values = BTreeMap::new();
+        for (start, state) in initial {
+            action.join(values.entry(start).or_insert_with(|| action.bottom()), &state);
+        }
         let mut waiting: BinaryHeap<_> =
-            next(start, self.0.range(start).start).into_iter().collect();
-        let mut values = BTreeMap::from([(start, algebra.one())]);
+            values.keys().filter_map(|&start| next(start, self.0.range(start).start)).collect();
         while let Some(Reverse((time, index))) = waiting.pop() {
             let Move { from, to, tag } = steps[index].1;
             waiting.extend(next(from, index + 1));
-            if from == to && A::LAWS.contains(Laws::ABSORPTIVE) {
+            if from == to && laws.contains(Laws::ABSORPTIVE) {
                 continue;
             }
-            let product = algebra.mul(&values[&from], &tags[tag.index()]);
+            let product = action.apply(&values[&from], &tags[tag.index()]);
             match values.get_mut(&to) {
                 Some(value) if from == to => *value = product,
-                Some(value) => algebra.add_assign(value, &product),
-                None if algebra.is_zero(&product) => {}
+                Some(value) => action.join(value, &product),
+                None if action.is_bottom(&product) => {}
                 None => {
                     values.insert(to, product);
                     let passed = self.0[to].partition_point(|step| step.0 < time);

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::failures::Failures;
+use super::update::Scratch;
 use super::{Plan, Planner};
 use crate::algebras::{Action, ClosedSemiring, Direction, Multiply, Opposite};
 use crate::graph::{Error, GraphView, Indexed, Vertex, VertexId, VertexMap, reclaim};
@@ -37,6 +38,7 @@ pub struct Factors<V, A: ClosedSemiring> {
     pub(super) algebra: A,
     pub(super) tags: Vec<A::Value>,
     pub(super) failures: Option<Failures>,
+    pub(super) scratch: Scratch<A::Value>,
 }
 
 /// One step of a propagation sequence: `x(to) ⊕= x(from) ⊙ tag`, or `x(to) = x(to) ⊙ tag` if the
@@ -62,7 +64,7 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         let failed = plan.program.evaluate(&algebra, &mut tags, &mut Vec::new());
         let failures =
             Failures::new(failed, &plan.graph.digraph, |arc| algebra.is_zero(&tags[arc.index()]));
-        Ok(Self { plan, algebra, tags, failures })
+        Ok(Self { plan, algebra, tags, failures, scratch: Scratch::default() })
     }
 
     /// The plan that these factors follow.
@@ -177,6 +179,28 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         solution: &mut VertexMap<V, X::State>,
     ) -> Result<(), Error<V>> {
         self.run(&action, initial.into_iter().map(Ok), solution)
+    }
+
+    /// What [`propagate`](Self::propagate) gives for one vertex, touching only the steps that it
+    /// needs. The first such query indexes the plan's steps.
+    ///
+    /// # Errors
+    /// See [`Factors`].
+    pub fn propagate_to<X: Action<Weight = A::Value>>(
+        &self,
+        action: X,
+        initial: impl IntoIterator<Item = (V, X::State)>,
+        vertex: V,
+    ) -> Result<X::State, Error<V>> {
+        let Plan { graph, program } = &self.plan;
+        let mut initial = initial
+            .into_iter()
+            .map(|(start, state)| Ok((graph.id(start)?, state)))
+            .collect::<Result<Vec<_>, Error<V>>>()?;
+        initial.retain(|(_, state)| !action.is_bottom(state));
+        let vertex = graph.id(vertex)?;
+        self.check_stars(X::DIRECTION, initial.iter().map(|start| start.0), Some(vertex))?;
+        Ok(program.state_at(&self.algebra, &action, &self.tags, initial, vertex))
     }
 
     /// The propagation sequence. Running it backward, with the ends and the operands of each step

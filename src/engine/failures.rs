@@ -34,6 +34,10 @@ impl Failures {
         })
     }
 
+    pub(super) fn stars(&self) -> &[FailedStar] {
+        &self.stars
+    }
+
     /// Checks the paths that start in `starts` and, if there is a `target`, end there. O(n + m).
     pub(super) fn check<V: Vertex>(
         &self,

@@ -19,6 +19,7 @@ mod program;
 mod propagate;
 mod strategy;
 mod unpack;
+mod update;
 
 pub use dense::closure;
 pub use factors::{Factors, Step, solve};

@@ -9,6 +9,7 @@ use once_cell::race::OnceBox;
 use super::Strategy;
 use super::block::Block;
 use super::demand::DemandIndex;
+use super::update::Dependencies;
 use crate::graph::{ArcId, Position, VertexId};
 use crate::support::{Id, IdVec, define_id};
 
@@ -74,7 +75,9 @@ pub(crate) struct Program {
     /// The number of steps before the longest phase in which values only fan out. The two searches
     /// of a pair query meet there. Any point gives the right answer.
     pub(super) turn: usize,
+    // Indexes for pair queries and for updates, each built on first use.
     pub(super) demand: OnceBox<DemandIndex>,
+    pub(super) dependencies: OnceBox<Dependencies>,
 }
 
 impl Program {

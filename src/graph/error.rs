@@ -9,6 +9,8 @@ use crate::algebras::{Laws, Undefined};
 pub enum Error<V> {
     /// An argument or an edge names a vertex that the graph does not have.
     UnknownVertex(V),
+    /// No edge has this index.
+    UnknownEdge(usize),
     /// The graph or an elimination order lists this vertex twice.
     RepeatedVertex(V),
     /// An elimination order leaves this vertex out.
@@ -84,6 +86,7 @@ impl<V> Error<V> {
     pub fn map_vertices<W>(self, mut name: impl FnMut(V) -> W) -> Error<W> {
         match self {
             Self::UnknownVertex(vertex) => Error::UnknownVertex(name(vertex)),
+            Self::UnknownEdge(index) => Error::UnknownEdge(index),
             Self::RepeatedVertex(vertex) => Error::RepeatedVertex(name(vertex)),
             Self::MissingFromOrder(vertex) => Error::MissingFromOrder(name(vertex)),
             Self::DifferentGraph { edge } => Error::DifferentGraph { edge },
@@ -112,6 +115,7 @@ impl<V: Debug> fmt::Display for Error<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::UnknownVertex(vertex) => write!(f, "vertex {vertex:?} is not in the graph"),
+            Self::UnknownEdge(index) => write!(f, "edge {index} is not in the graph"),
             Self::RepeatedVertex(vertex) => write!(f, "vertex {vertex:?} is listed twice"),
             Self::MissingFromOrder(vertex) => {
                 write!(f, "the elimination order leaves out vertex {vertex:?}")

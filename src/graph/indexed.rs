@@ -124,6 +124,29 @@ impl<V: Vertex> Indexed<V> {
         })
     }
 
+    /// The one or two arcs of the caller's edge `index`, if `weight` would be valid for it.
+    pub(crate) fn checked_arcs<A: Semiring>(
+        &self,
+        index: usize,
+        algebra: &A,
+        weight: &A::Value,
+    ) -> Result<impl Iterator<Item = ArcId> + use<V, A>, Error<V>> {
+        if index >= self.edge_count() {
+            return Err(Error::UnknownEdge(index));
+        }
+        let first_of = |index| {
+            self.edge_of_arc
+                .as_ref()
+                .map_or(index, |edges| edges.partition_point(|&edge| (edge as usize) < index))
+        };
+        let arcs = first_of(index)..first_of(index + 1);
+        algebra.validate(weight).map_err(|cause| Error::InvalidWeight {
+            edge: self.edge(ArcId::new(arcs.start)),
+            cause,
+        })?;
+        Ok(arcs.map(ArcId::new))
+    }
+
     /// A directed graph on the same vertices.
     pub(crate) fn with_arcs(&self, digraph: Digraph) -> Self {
         Self { numbering: Arc::clone(&self.numbering), digraph, edge_of_arc: None }

@@ -6,7 +6,7 @@ use core::fmt;
 use super::batch::Batch;
 use super::solver::{Answer, Solver, Walk};
 use super::tree::Values;
-use super::whole::{self, Whole};
+use super::whole::{self, Extent, Whole};
 use super::{Metric, Route, Tree};
 use crate::algebras::{ClosedSemiring, Direction, Laws};
 use crate::graph::{Error, GraphView, Indexed, Vertex, VertexId, VertexMap};
@@ -21,10 +21,13 @@ use crate::{Order, Plan, Planner, Strategy};
 /// Every query fails with [`Error::UnknownVertex`] for a vertex outside the graph.
 #[derive(Clone)]
 pub struct BestPaths<V, M: Metric> {
-    metric: M,
+    pub(super) metric: M,
+    /// Of the lengths, if the solver is the one for whole numbers. Updates may leave it too large.
+    pub(super) extent: Extent,
     pub(super) solver: Arc<AnySolver<V, M>>,
 }
 
+#[derive(Clone)]
 pub(super) enum AnySolver<V, M: Metric> {
     General(Solver<V, M>),
     Whole(Solver<V, Whole>),
@@ -65,14 +68,15 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         weights: Vec<M::Weight>,
         plan: Option<Plan<V>>,
     ) -> Result<Self, Error<V>> {
-        let solver = match whole::narrow::<M>(weights, graph.digraph.vertex_count) {
-            Ok(lengths) => AnySolver::Whole(Solver::new(graph, Whole, lengths, plan)?),
-            Err(weights) => {
-                let weights = weights.into_iter().map(|weight| metric.edge(weight)).collect();
-                AnySolver::General(Solver::new(graph, metric.clone(), weights, plan)?)
-            }
+        let extent = Extent::of::<M>(&weights);
+        let solver = if extent.fits(graph.digraph.vertex_count) {
+            let lengths = weights.into_iter().map(|length| whole::encode::<M>(&length)).collect();
+            AnySolver::Whole(Solver::new(graph, Whole, lengths, plan)?)
+        } else {
+            let weights = weights.into_iter().map(|weight| metric.edge(weight)).collect();
+            AnySolver::General(Solver::new(graph, metric.clone(), weights, plan)?)
         };
-        Ok(Self { metric, solver: Arc::new(solver) })
+        Ok(Self { metric, extent, solver: Arc::new(solver) })
     }
 
     /// The same paths, eliminated in nested-dissection order: what route planners call a
@@ -97,7 +101,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
             AnySolver::General(solver) => AnySolver::General(solver.with_plan(plan)?),
             AnySolver::Whole(solver) => AnySolver::Whole(solver.with_plan(plan)?),
         };
-        Ok(Self { metric: self.metric.clone(), solver: Arc::new(solver) })
+        Ok(Self { metric: self.metric.clone(), extent: self.extent, solver: Arc::new(solver) })
     }
 
     /// The same graph with other weights. If `self` is prepared so is the result, at the cost of
@@ -292,10 +296,6 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
 
     pub(super) fn graph(&self) -> &Arc<Indexed<V>> {
         with_solver!(self, solver => &solver.graph)
-    }
-
-    pub(super) fn metric(&self) -> &M {
-        &self.metric
     }
 
     #[inline]

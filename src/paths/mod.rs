@@ -20,6 +20,7 @@ mod ranked;
 mod solver;
 mod structure;
 mod tree;
+mod update;
 mod whole;
 
 pub use best::BestPaths;

@@ -95,7 +95,7 @@ impl<'a, V: Vertex, M: Metric, F: Fn(VertexId) -> M::Value> RankedWalks<'a, V, M
 
     fn walks_to(&mut self, vertex: VertexId) -> &mut Walks<'a, M> {
         if !self.walks.contains_key(&vertex) {
-            let (best, algebra) = (self.best_last(vertex), self.paths.metric());
+            let (best, algebra) = (self.best_last(vertex), &self.paths.metric);
             let links = with_solver!(self.paths, solver => solver.links(self.direction.reversed()));
             let by_arcs = links.leaving[vertex]
                 .iter()
@@ -125,7 +125,7 @@ impl<'a, V: Vertex, M: Metric, F: Fn(VertexId) -> M::Value> RankedWalks<'a, V, M
         arc: ArcId,
         rank: usize,
     ) -> Option<Preferred<'a, M, Last>> {
-        let algebra = self.paths.metric();
+        let algebra = &self.paths.metric;
         let weight = match &*self.paths.solver {
             AnySolver::General(solver) => solver.weights()[arc.index()].clone(),
             AnySolver::Whole(solver) => self.paths.decode(solver.weights()[arc.index()]),

@@ -13,6 +13,7 @@ use crate::graph::{ArcId, Error, Indexed, Vertex, VertexId, VertexMap};
 use crate::support::Id;
 use crate::{Factors, Plan};
 
+#[derive(Clone)]
 pub(super) struct Solver<V, A: ClosedSemiring> {
     pub(super) graph: Arc<Indexed<V>>,
     pub(super) algebra: A,
@@ -24,6 +25,7 @@ pub(super) struct Solver<V, A: ClosedSemiring> {
     chains: [OnceBox<Chains<A::Value>>; 2],
 }
 
+#[derive(Clone)]
 enum Weights<V, A: ClosedSemiring> {
     Plain(Vec<A::Value>),
     Factored(Factors<V, A>),
@@ -71,6 +73,28 @@ impl<V: Vertex, A: ClosedSemiring<Value: PartialEq> + Clone> Solver<V, A> {
             self.weights().to_vec(),
             Some(plan),
         )
+    }
+
+    /// The changes must have been checked.
+    pub(super) fn update(
+        &mut self,
+        changes: impl Iterator<Item = (usize, A::Value)> + Clone,
+    ) -> Result<(), Error<V>> {
+        match &mut self.weights {
+            Weights::Factored(factors) => factors.update(changes.clone())?,
+            Weights::Plain(weights) => {
+                for (edge, weight) in changes.clone() {
+                    self.graph
+                        .checked_arcs(edge, &self.algebra, &weight)?
+                        .for_each(|arc| weights[arc.index()] = weight.clone());
+                }
+            }
+        }
+        self.only_worsens &= changes
+            .into_iter()
+            .all(|(_, weight)| !self.algebra.prefers(&weight, &self.algebra.one()));
+        self.chains = Default::default();
+        Ok(())
     }
 
     pub(super) fn weights(&self) -> &[A::Value] {

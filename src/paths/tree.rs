@@ -83,7 +83,7 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
     /// See [`Tree`].
     pub fn route(&self, vertex: V) -> Result<Option<Route<V, M::Value>>, Error<V>> {
         let (end, trails) = (self.paths.graph().id(vertex)?, self.trails()?);
-        let value = Some(self.at(end)).filter(|value| *value != self.paths.metric().zero());
+        let value = Some(self.at(end)).filter(|value| *value != self.paths.metric.zero());
         let walk = || with_solver!(self.paths, solver => solver.walk(trails, self.direction, &self.roots, end));
         Ok(value.map(|value| self.paths.name(self.direction, value, walk(), end)))
     }

@@ -1,7 +1,5 @@
 //! Min-plus in bare 32-bit numbers, for lengths that are proved not to overflow them.
 
-use alloc::vec::Vec;
-
 use super::metric::{Metric, Private};
 use crate::algebras::{ClosedSemiring, Laws, Semiring, Undefined};
 use crate::support::vectorized;
@@ -10,7 +8,7 @@ use crate::support::vectorized;
 pub(super) const NO_PATH: u32 = u32::MAX / 2;
 
 #[inline(always)]
-fn encode<M: Metric>(length: &M::Weight) -> u32 {
+pub(super) fn encode<M: Metric>(length: &M::Weight) -> u32 {
     M::to_whole(length, Private).map_or(NO_PATH, |whole| whole.min(NO_PATH.into()) as u32)
 }
 
@@ -21,33 +19,39 @@ pub(super) fn decode<M: Metric>(metric: &M, length: u32) -> M::Value {
         .unwrap_or_else(|| metric.zero())
 }
 
-/// The lengths in 32 bits, if they are whole, not negative, and keep every simple path below
-/// [`NO_PATH`]. Otherwise they are handed back.
-pub(super) fn narrow<M: Metric>(
-    lengths: Vec<M::Weight>,
-    vertex_count: usize,
-) -> Result<Vec<u32>, Vec<M::Weight>> {
-    if lengths.first().is_none_or(|first| encode::<M>(first) == NO_PATH) {
-        return Err(lengths);
+/// What bounds the length of a simple path.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Extent {
+    total: u64,
+    longest: u32,
+}
+
+impl Extent {
+    pub(super) fn of<M: Metric>(lengths: &[M::Weight]) -> Self {
+        match lengths.first().map(encode::<M>) {
+            None | Some(NO_PATH) => Self::default().with(NO_PATH),
+            Some(_) => vectorized::<M::Weight, _>(
+                #[inline(always)]
+                || {
+                    let mut extent = Self::default();
+                    for length in lengths {
+                        extent = extent.with(encode::<M>(length));
+                    }
+                    extent
+                },
+            ),
+        }
     }
-    let (total, longest) = vectorized::<M::Weight, _>(
-        #[inline(always)]
-        || {
-            let (mut total, mut longest) = (0, 0);
-            for length in &lengths {
-                total += u64::from(encode::<M>(length));
-                longest = longest.max(encode::<M>(length));
-            }
-            (total, longest)
-        },
-    );
-    if total.min(u64::from(longest) * vertex_count as u64) >= NO_PATH.into() {
-        return Err(lengths);
+
+    #[inline(always)]
+    pub(super) fn with(self, length: u32) -> Self {
+        Self { total: self.total + u64::from(length), longest: self.longest.max(length) }
     }
-    Ok(lengths
-        .into_iter()
-        .map(|length| M::to_whole(&length, Private).unwrap_or_default() as u32)
-        .collect())
+
+    /// Whether every simple path is below [`NO_PATH`].
+    pub(super) fn fits(self, vertex_count: usize) -> bool {
+        self.total.min(u64::from(self.longest) * vertex_count.max(1) as u64) < NO_PATH.into()
+    }
 }
 
 /// An addition and a minimum for each step, with no branch, which is what vectors need.

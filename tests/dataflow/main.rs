@@ -1,3 +1,5 @@
 //! The dataflow front.
 
 mod bits;
+mod general;
+mod ready;

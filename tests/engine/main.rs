@@ -8,3 +8,4 @@ mod inputs;
 mod oracles;
 mod other_solvers;
 mod structure;
+mod updates;

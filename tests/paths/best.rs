@@ -102,6 +102,28 @@ proptest! {
         check_shortest(count, &edges);
     }
 
+    #[test]
+    fn updates_give_the_paths_of_the_new_lengths(
+        (count, mut edges) in weighted_graph(14, 0..9i64),
+        changes in prop::collection::vec((any::<usize>(), prop_oneof![8 => 0..9i64, 1 => Just(-2), 1 => Just(1 << 30)]), 1..8),
+    ) {
+        let plain = paths::shortest(EdgeList::new(count, &edges), |edge| edge.weight)?;
+        let (before, expected_before) = (plain.from(0)?, oracle::distances(count, &edges, 0));
+        let mut both = [plain.prepare()?, plain];
+        for (edge, length) in changes.into_iter().take(edges.len()) {
+            let edge = edge % edges.len();
+            edges[edge].2 = length;
+            for shortest in &mut both {
+                prop_assert_eq!(shortest.update(&[(edge, 99), (edges.len(), 1)]), Err(Error::UnknownEdge(edges.len())));
+                shortest.update(&[(edge, length)])?;
+                for (vertex, expected) in (0..).zip(oracle::distances(count, &edges, 0)) {
+                    check_route(&edges, shortest.route(0, vertex)?, (0, vertex), expected);
+                }
+            }
+        }
+        prop_assert!(before.iter().map(|(_, value)| value).eq(expected_before));
+    }
+
     /// Lengths are differences of heights, so every cycle is worth zero but for rounding.
     #[test]
     fn rounding_keeps_routes_whole((count, edges) in graphs::nonempty_graph(12), seed: u64) {

@@ -25,6 +25,24 @@ pub trait WithoutZero {
     fn star(&self, a: &Self::Value) -> Result<Self::Value, Undefined>;
 }
 
+impl<A: WithoutZero + ?Sized> WithoutZero for &A {
+    type Value = A::Value;
+    const LAWS: Laws = A::LAWS;
+
+    fn one(&self) -> A::Value {
+        (**self).one()
+    }
+    fn add(&self, a: &A::Value, b: &A::Value) -> A::Value {
+        (**self).add(a, b)
+    }
+    fn mul(&self, a: &A::Value, b: &A::Value) -> A::Value {
+        (**self).mul(a, b)
+    }
+    fn star(&self, a: &A::Value) -> Result<A::Value, Undefined> {
+        (**self).star(a)
+    }
+}
+
 /// Adds `None` as the zero that an algebra lacks.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct AdjoinZero<A>(pub A);

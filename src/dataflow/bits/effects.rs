@@ -35,7 +35,13 @@ impl<V: Vertex> Effects<V> {
     /// # Errors
     /// [`Error::TooLarge`] if blocks times facts is more than 2³⁵.
     pub fn new(graph: impl GraphView<Vertex = V>, fact_count: usize) -> Result<Self, Error<V>> {
-        let numbering = Numbering::new(graph.vertices())?;
+        Self::for_blocks(Numbering::new(graph.vertices())?, fact_count)
+    }
+
+    pub(in crate::dataflow) fn for_blocks(
+        numbering: Numbering<V>,
+        fact_count: usize,
+    ) -> Result<Self, Error<V>> {
         let limit = usize::try_from(MAX_BITS).unwrap_or(usize::MAX) / numbering.len().max(1);
         if fact_count > limit {
             return Err(Error::TooLarge { what: "facts for this many blocks", limit });

@@ -11,6 +11,7 @@ mod factor;
 mod pair;
 mod pattern;
 mod solve;
+mod update;
 
 use alloc::vec::Vec;
 

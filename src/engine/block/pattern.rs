@@ -121,6 +121,37 @@ impl Pattern {
         &self.earlier.items()[narrow.start..wide.end]
     }
 
+    /// Visits each earlier column that is joined to both, as its entries to `first` and to `second`,
+    /// in the order of [`earlier`](Self::earlier).
+    #[inline]
+    pub(super) fn for_each_shared_pivot(
+        &self,
+        first: Column,
+        second: Column,
+        mut visit: impl FnMut(Entry, Entry),
+    ) {
+        for half in 0..2 {
+            let [of_low, mut of_high] = [first.min(second), first.max(second)]
+                .map(|column| &self.earlier[Half::new(2 * column.index() + half)]);
+            // Within a pivot's list, the entry to the higher column is the later one.
+            of_high = &of_high[of_low
+                .first()
+                .map_or(0, |&start| of_high.partition_point(|&entry| entry < start))..];
+            for &near in of_low {
+                while let [skipped, rest @ ..] = of_high
+                    && *skipped < near
+                {
+                    of_high = rest;
+                }
+                match of_high.first().filter(|&&far| self.low(far) == self.low(near)) {
+                    Some(&far) if first <= second => visit(near, far),
+                    Some(&far) => visit(far, near),
+                    None => {}
+                }
+            }
+        }
+    }
+
     /// Those of [`earlier`](Self::earlier) whose column is not narrow.
     #[inline(always)]
     pub(super) fn earlier_wide(&self, high: Column) -> &[Entry] {

@@ -1,0 +1,62 @@
+//! A composable analysis as an algebra and an action for the engine. `None` is no path.
+
+use super::Composable;
+use crate::algebras::{Action, AdjoinZero, ClosedSemiring, Direction, Laws, Semiring, Undefined};
+
+/// Products are in the order of the graph's edges, whichever way facts travel.
+pub(super) struct Functions<'a, C>(pub(super) AdjoinZero<&'a C>);
+
+impl<C: Composable> Semiring for Functions<'_, C> {
+    type Value = Option<C::Value>;
+    const LAWS: Laws = C::LAWS;
+
+    fn zero(&self) -> Self::Value {
+        None
+    }
+    fn one(&self) -> Self::Value {
+        self.0.one()
+    }
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        self.0.add(a, b)
+    }
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        if C::DIRECTION == Direction::Forward { self.0.mul(a, b) } else { self.0.mul(b, a) }
+    }
+    fn is_zero(&self, value: &Self::Value) -> bool {
+        value.is_none()
+    }
+}
+
+impl<C: Composable> ClosedSemiring for Functions<'_, C> {
+    fn star(&self, a: &Self::Value) -> Result<Self::Value, Undefined> {
+        self.0.star(a)
+    }
+}
+
+impl<C: Composable> Action for Functions<'_, C> {
+    type Weight = Option<C::Value>;
+    type State = Option<C::Fact>;
+    const DIRECTION: Direction = C::DIRECTION;
+
+    fn bottom(&self) -> Self::State {
+        None
+    }
+
+    fn join(&self, state: &mut Self::State, other: &Self::State) {
+        match (state.as_mut(), other) {
+            (Some(fact), Some(other)) => self.0.0.join(fact, other),
+            (None, _) => state.clone_from(other),
+            (_, None) => {}
+        }
+    }
+
+    fn apply(&self, state: &Self::State, function: &Self::Weight) -> Self::State {
+        let (function, mut fact) = (function.as_ref()?, state.clone()?);
+        self.0.0.apply(function, &mut fact);
+        Some(fact)
+    }
+
+    fn is_bottom(&self, state: &Self::State) -> bool {
+        state.is_none()
+    }
+}

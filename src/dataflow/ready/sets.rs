@@ -1,0 +1,251 @@
+//! The four analyses that are bit-vector problems.
+
+use alloc::vec::Vec;
+use core::hash::Hash;
+
+use hashbrown::HashMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::algebras::Direction;
+use crate::dataflow::{ControlFlow, Effects, FactSet, Facts, Problem};
+use crate::graph::{Error, Vertex};
+
+/// What an instruction does to a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access<X> {
+    /// It needs the value.
+    Read(X),
+    /// It replaces the whole value.
+    Write(X),
+}
+
+/// What an instruction does to expressions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Computation<E, X> {
+    /// It computes this one.
+    Evaluate(E),
+    /// It changes a variable, and so every expression over it.
+    Write(X),
+}
+
+/// A set of the caller's items `T` at each end of each block.
+///
+/// Every method fails with [`Error::UnknownVertex`] for a block outside the graph.
+#[derive(Clone, Debug)]
+pub struct Sets<V: Vertex, T> {
+    items: Items<T>,
+    facts: Facts<V>,
+}
+
+impl<V: Vertex, T: Copy + Eq + Hash> Sets<V, T> {
+    /// The set before the first instruction of `block`.
+    ///
+    /// # Errors
+    /// See [`Sets`].
+    pub fn entry(&self, block: V) -> Result<impl Iterator<Item = T>, Error<V>> {
+        Ok(self.members(self.facts.entry(block)?))
+    }
+
+    /// The set after the last instruction of `block`.
+    ///
+    /// # Errors
+    /// See [`Sets`].
+    pub fn exit(&self, block: V) -> Result<impl Iterator<Item = T>, Error<V>> {
+        Ok(self.members(self.facts.exit(block)?))
+    }
+
+    /// Whether [`entry`](Self::entry) has `item`, in O(1).
+    ///
+    /// # Errors
+    /// See [`Sets`].
+    pub fn entry_has(&self, block: V, item: T) -> Result<bool, Error<V>> {
+        Ok(self.has(self.facts.entry(block)?, item))
+    }
+
+    /// Whether [`exit`](Self::exit) has `item`, in O(1).
+    ///
+    /// # Errors
+    /// See [`Sets`].
+    pub fn exit_has(&self, block: V, item: T) -> Result<bool, Error<V>> {
+        Ok(self.has(self.facts.exit(block)?, item))
+    }
+
+    fn members(&self, set: FactSet) -> impl Iterator<Item = T> {
+        set.iter().map(|fact| self.items.by_number[fact])
+    }
+
+    fn has(&self, set: FactSet, item: T) -> bool {
+        self.items.numbers.get(&item).is_some_and(|&fact| set.contains(fact))
+    }
+}
+
+/// Numbers items in the order in which they first come.
+#[derive(Clone, Debug)]
+struct Items<T> {
+    by_number: Vec<T>,
+    numbers: HashMap<T, usize, FxBuildHasher>,
+}
+
+impl<T: Copy + Eq + Hash> Items<T> {
+    fn new() -> Self {
+        Self { by_number: Vec::new(), numbers: HashMap::default() }
+    }
+
+    fn number(&mut self, item: T) -> usize {
+        *self.numbers.entry(item).or_insert_with(|| {
+            self.by_number.push(item);
+            self.by_number.len() - 1
+        })
+    }
+}
+
+/// An instruction, with its item or variable numbered.
+#[derive(Clone, Copy)]
+enum Event {
+    Generate(usize),
+    /// Kills the items that depend on this variable.
+    Write(usize),
+}
+
+/// The variables whose values may be read later. `accesses` lists what a block does, in order.
+///
+/// Like the other three, it takes one pass over the instructions and one
+/// [bit-vector solve](ControlFlow::solve).
+///
+/// # Errors
+/// [`Error::TooLarge`], as for [`Effects::new`].
+pub fn liveness<V: Vertex, X: Copy + Eq + Hash, I: IntoIterator<Item = Access<X>>>(
+    flow: &ControlFlow<V>,
+    mut accesses: impl FnMut(V) -> I,
+) -> Result<Sets<V, X>, Error<V>> {
+    let computation = |access| match access {
+        Access::Read(variable) => Computation::Evaluate(variable),
+        Access::Write(variable) => Computation::Write(variable),
+    };
+    solve(
+        flow,
+        Problem::LIVENESS,
+        |block| accesses(block).into_iter().map(computation),
+        |variable| [variable],
+    )
+}
+
+/// The definitions whose values may still stand. `definitions` lists those of a block in order, as
+/// `(site, variable)`.
+///
+/// # Errors
+/// As [`liveness`].
+pub fn reaching_definitions<
+    V: Vertex,
+    S: Copy + Eq + Hash,
+    X: Copy + Eq + Hash,
+    I: IntoIterator<Item = (S, X)>,
+>(
+    flow: &ControlFlow<V>,
+    mut definitions: impl FnMut(V) -> I,
+) -> Result<Sets<V, (S, X)>, Error<V>> {
+    let define =
+        |definition: (S, X)| [Computation::Write(definition.1), Computation::Evaluate(definition)];
+    solve(
+        flow,
+        Problem::REACHING_DEFINITIONS,
+        |block| definitions(block).into_iter().flat_map(define),
+        |(_, variable)| [variable],
+    )
+}
+
+/// The expressions that every path has computed since their operands last changed. `computations`
+/// lists what a block does, in order.
+///
+/// # Errors
+/// As [`liveness`].
+pub fn available_expressions<
+    V: Vertex,
+    E: Copy + Eq + Hash,
+    X: Copy + Eq + Hash,
+    I: IntoIterator<Item = Computation<E, X>>,
+    O: IntoIterator<Item = X>,
+>(
+    flow: &ControlFlow<V>,
+    computations: impl FnMut(V) -> I,
+    operands: impl FnMut(E) -> O,
+) -> Result<Sets<V, E>, Error<V>> {
+    solve(flow, Problem::AVAILABLE_EXPRESSIONS, computations, operands)
+}
+
+/// The expressions that every path to an exit will compute before their operands change.
+///
+/// # Errors
+/// As [`liveness`].
+pub fn very_busy_expressions<
+    V: Vertex,
+    E: Copy + Eq + Hash,
+    X: Copy + Eq + Hash,
+    I: IntoIterator<Item = Computation<E, X>>,
+    O: IntoIterator<Item = X>,
+>(
+    flow: &ControlFlow<V>,
+    computations: impl FnMut(V) -> I,
+    operands: impl FnMut(E) -> O,
+) -> Result<Sets<V, E>, Error<V>> {
+    solve(flow, Problem::VERY_BUSY_EXPRESSIONS, computations, operands)
+}
+
+/// In all four, an item is generated by some instructions and killed by writes to its operands.
+fn solve<
+    V: Vertex,
+    T: Copy + Eq + Hash,
+    X: Copy + Eq + Hash,
+    I: IntoIterator<Item = Computation<T, X>>,
+    O: IntoIterator<Item = X>,
+>(
+    flow: &ControlFlow<V>,
+    problem: Problem,
+    mut computations: impl FnMut(V) -> I,
+    mut operands: impl FnMut(T) -> O,
+) -> Result<Sets<V, T>, Error<V>> {
+    let (mut items, mut variables) = (Items::new(), Items::new());
+    let mut event = |computation| match computation {
+        Computation::Evaluate(item) => Event::Generate(items.number(item)),
+        Computation::Write(variable) => Event::Write(variables.number(variable)),
+    };
+    let blocks = flow.graph.numbering.vertices();
+    let events: Vec<Vec<Event>> = blocks
+        .iter()
+        .map(|&block| computations(block).into_iter().map(&mut event).collect())
+        .collect();
+    let mut dependents = alloc::vec![Vec::new(); variables.by_number.len()];
+    for (number, &item) in items.by_number.iter().enumerate() {
+        operands(item)
+            .into_iter()
+            .filter_map(|operand| variables.numbers.get(&operand))
+            .for_each(|&variable| dependents[variable].push(number));
+    }
+
+    let mut effects = Effects::for_blocks((*flow.graph.numbering).clone(), items.by_number.len())?;
+    let mut last_killed_in = alloc::vec![None; items.by_number.len()];
+    let mut last_written_in = alloc::vec![None; dependents.len()];
+    for (&block, mut events) in blocks.iter().zip(events) {
+        // Against the flow, the first event to touch an item has the last word on it.
+        if problem.direction == Direction::Forward {
+            events.reverse();
+        }
+        for event in events {
+            match event {
+                Event::Generate(item) if last_killed_in[item] != Some(block) => {
+                    effects.generate(block, item)?
+                }
+                Event::Write(variable)
+                    if last_written_in[variable].replace(block) != Some(block) =>
+                {
+                    for &item in &dependents[variable] {
+                        last_killed_in[item] = Some(block);
+                        effects.kill(block, item)?;
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(Sets { facts: flow.solve(problem, &effects)?, items })
+}

@@ -1,0 +1,125 @@
+//! The terms of one tag of a block, and the tags that it is a term of.
+
+use super::{Block, Column, Entry};
+use crate::algebras::{ClosedSemiring, Laws};
+use crate::engine::program::Slot;
+use crate::engine::update::{Due, may_change};
+use crate::graph::{Position, VertexId};
+use crate::support::{Id, IdVec};
+
+#[derive(Clone, Copy)]
+enum Tag {
+    Star(Column),
+    Up(Entry),
+    Down(Entry),
+}
+
+impl Block {
+    fn tag_at(&self, offset: usize) -> Tag {
+        match offset.checked_sub(self.pattern.column_count()) {
+            None => Tag::Star(Column::new(offset)),
+            Some(entry) => entry
+                .checked_sub(self.pattern.entry_count())
+                .map_or(Tag::Up(Entry::new(entry)), |entry| Tag::Down(Entry::new(entry))),
+        }
+    }
+
+    /// The two ends of the paths that a tag sums.
+    fn ends(&self, tag: Tag) -> (Column, Column) {
+        match tag {
+            Tag::Star(column) => (column, column),
+            Tag::Up(entry) => (self.pattern.low(entry), self.pattern.high(entry)),
+            Tag::Down(entry) => (self.pattern.high(entry), self.pattern.low(entry)),
+        }
+    }
+
+    /// Columns go in order, each with its star first.
+    pub(in crate::engine) fn due(&self, offset: usize) -> Due {
+        let (tail, head) = self.ends(self.tag_at(offset));
+        let low = tail.min(head);
+        let time = self.first_slot
+            + low.index()
+            + self.pattern.later.range(low).start
+            + usize::from(tail != head);
+        Due { time: time as u32, slot: Slot::new(self.first_slot + offset) }
+    }
+
+    pub(in crate::engine) fn recompute<A: ClosedSemiring>(
+        &self,
+        algebra: &A,
+        all: &[A::Value],
+        slot: Slot,
+        vertex_at: &IdVec<Position, VertexId>,
+        close: impl FnOnce(&A::Value, VertexId) -> A::Value,
+    ) -> A::Value {
+        let (pattern, tags, offset) =
+            (&self.pattern, self.tags(all), slot.index() - self.first_slot);
+        let (tail, head) = self.ends(self.tag_at(offset));
+        let mut sum = algebra.zero();
+        let inputs =
+            &self.inputs[self.inputs.partition_point(|input| (input.1 as usize) < offset)..];
+        for (input, _) in inputs.iter().take_while(|input| input.1 as usize == offset) {
+            algebra.add_assign(&mut sum, &all[input.index()]);
+        }
+        pattern.for_each_shared_pivot(tail, head, |to_pivot, from_pivot| {
+            algebra.add_product(
+                &mut sum,
+                &tags.downs[to_pivot.index()],
+                &tags.ups[from_pivot.index()],
+            );
+        });
+        match self.tag_at(offset) {
+            Tag::Star(column) => close(&sum, vertex_at[self.position(column)]),
+            Tag::Down(_) if !A::LAWS.contains(Laws::ABSORPTIVE) => {
+                algebra.mul(&sum, &tags.stars[head.index()])
+            }
+            _ => sum,
+        }
+    }
+
+    /// Visits the tags of this block that may change, now that `slot` is no longer `before`.
+    pub(in crate::engine) fn for_each_affected<A: ClosedSemiring>(
+        &self,
+        algebra: &A,
+        all: &[A::Value],
+        slot: Slot,
+        before: &A::Value,
+        is_same: impl Fn(&A::Value, &A::Value) -> bool,
+        mut visit: impl FnMut(Due),
+    ) {
+        let (pattern, tags) = (&self.pattern, self.tags(all));
+        let tag = self.tag_at(slot.index() - self.first_slot);
+        let (tail, head) = self.ends(tag);
+        let is_absorptive = A::LAWS.contains(Laws::ABSORPTIVE);
+        for other in pattern.entries(tail.min(head)) {
+            let values = [before, &all[slot.index()]];
+            let (from, to, terms) = match tag {
+                Tag::Star(_) => {
+                    visit(self.due(self.down_offset(other)));
+                    continue;
+                }
+                Tag::Up(_) => (
+                    pattern.high(other),
+                    head,
+                    values.map(|up| algebra.mul(&tags.downs[other.index()], up)),
+                ),
+                Tag::Down(_) => (
+                    tail,
+                    pattern.high(other),
+                    values.map(|down| algebra.mul(down, &tags.ups[other.index()])),
+                ),
+            };
+            if is_same(&terms[0], &terms[1]) || (from == to && is_absorptive) {
+                continue;
+            }
+            let offset = self.offset(from, to).expect("later neighbours are joined");
+            // A star has been applied to the other tags, so they are not plain sums.
+            let is_plain = from < to
+                || is_absorptive
+                || (from > to && is_same(&tags.stars[to.index()], &algebra.one()));
+            if !is_plain || may_change(algebra, &all[self.first_slot + offset], terms, &is_same) {
+                visit(self.due(offset));
+            }
+        }
+    }
+}
