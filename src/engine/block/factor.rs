@@ -11,7 +11,6 @@ use crate::engine::dense::{Square, add_row};
 use crate::graph::Position;
 use crate::support::{Id, ids};
 
-const LEAST_DENSE_TAIL: usize = 192;
 /// How many tags ahead of a column are read, to have them in cache when they are added to.
 const READ_AHEAD: usize = 512;
 
@@ -42,7 +41,7 @@ impl Block {
         let mut tags = Tags { stars, ups, downs };
         scratch.resize(scratch.len().max(pattern.column_count()), 0);
 
-        let sparse = pattern.column_count() - self.dense_tail();
+        let sparse = pattern.sparse_count;
         let mut triangles = &pattern.triangles[..];
         for column in ids::<Column>(pattern.column_count()) {
             if !pattern.earlier_wide(column).is_empty() {
@@ -66,16 +65,6 @@ impl Block {
         if sparse < pattern.column_count() {
             self.factor_tail(algebra, &mut tags, sparse, &mut star);
         }
-    }
-
-    /// The number of last columns that are all joined to each other, if that is enough to be worth
-    /// a dense matrix.
-    fn dense_tail(&self) -> usize {
-        let columns = ids::<Column>(self.pattern.column_count()).rev().enumerate();
-        let size = columns
-            .take_while(|&(after, column)| self.pattern.later[column].len() == after)
-            .count();
-        if size >= LEAST_DENSE_TAIL { size } else { 0 }
     }
 
     fn factor_tail<A: ClosedSemiring>(

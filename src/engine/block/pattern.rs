@@ -29,12 +29,18 @@ pub(in crate::engine) struct Pattern {
     earlier: Groups<Half, Entry>,
     /// For each narrow column in turn, the entry that joins each of its [`PAIRS`].
     pub(super) triangles: Vec<Entry>,
+    /// The columns after so many are all joined to each other, and are eliminated as a dense matrix.
+    /// None of those counts as narrow.
+    pub(super) sparse_count: usize,
 }
 
 define_id! {
     /// Twice a column for its narrow pivots, and one more for its wide ones.
     struct Half;
 }
+
+/// A smaller remainder is not worth a dense matrix.
+const LEAST_DENSE: usize = 192;
 
 /// A column is narrow if it has at most this many later neighbours. Most are, and loops over so few
 /// would mispredict at every turn, so their work is listed in advance.
@@ -89,18 +95,27 @@ impl Pattern {
             });
         }
         let later: Groups<Column, Column> = Groups::from_parts(starts, highs);
+        let full = ids::<Column>(count)
+            .rev()
+            .enumerate()
+            .take_while(|&(after, column)| later[column].len() == after)
+            .count();
+        let sparse_count = if full >= LEAST_DENSE { count - full } else { count };
+        let is_wide =
+            |column: Column| later[column].len() > NARROW || column.index() >= sparse_count;
         let half = |(high, &low): (&Column, &Column)| {
-            Half::new(2 * high.index() + usize::from(later[low].len() > NARROW))
+            Half::new(2 * high.index() + usize::from(is_wide(low)))
         };
         let earlier =
             Groups::new(2 * count, later.items().iter().zip(&lows).map(half).zip(ids(total)));
-        let mut pattern = Self { later, lows: lows.into(), earlier, triangles: Vec::new() };
+        let mut pattern =
+            Self { later, lows: lows.into(), earlier, triangles: Vec::new(), sparse_count };
         pattern.triangles = pattern.narrow_triangles();
         Some(pattern)
     }
 
     fn narrow_triangles(&self) -> Vec<Entry> {
-        let narrow = ids(self.column_count())
+        let narrow = ids(self.sparse_count)
             .map(|column: Column| &self.later[column])
             .filter(|later| later.len() <= NARROW);
         let pairs = narrow.flat_map(|later| {
