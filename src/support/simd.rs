@@ -6,7 +6,15 @@
 /// floating-point operations.
 #[inline(always)]
 pub(crate) fn vectorized<T, R>(kernel: impl FnOnce() -> R) -> R {
-    if const { core::mem::needs_drop::<T>() } { kernel() } else { dispatch(kernel) }
+    // No vector has lanes of 128 bits, and every copy of a kernel costs compile time.
+    if const {
+        core::mem::needs_drop::<T>()
+            || align_of::<T>() == align_of::<u128>() && align_of::<u128>() > 8
+    } {
+        kernel()
+    } else {
+        dispatch(kernel)
+    }
 }
 
 #[multiversion::multiversion(targets(
