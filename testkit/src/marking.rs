@@ -138,7 +138,8 @@ pub fn brute_force(edges: &[CostedEdge], source: u32, target: u32) -> Option<u64
             continue;
         };
         let leaving: Vec<_> = edges.iter().filter(|edge| edge.0 == vertex).collect();
-        for kept in 1..1u32 << leaving.len() {
+        // Small sets are tried first: they soon give a marking to beat.
+        for kept in (1..1u32 << leaving.len()).rev() {
             let side = |is_kept: bool| {
                 let is_on_side = move |(place, _): &(usize, _)| (kept >> place & 1 == 1) == is_kept;
                 leaving.iter().enumerate().filter(is_on_side).map(|(_, edge)| edge)

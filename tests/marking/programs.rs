@@ -1,5 +1,6 @@
 //! The paper's example and compiled functions.
 
+use semipath::io::Reader;
 use semipath::marking::Method;
 use semipath_testkit::marking::unit_costs;
 use semipath_testkit::{cfg, data};
@@ -8,20 +9,16 @@ use crate::{METHODS, assert_valid, by, marked};
 
 #[test]
 fn every_row_of_table_5() {
-    let number = |name: &str| match name {
-        "s" => 0,
-        "f" => 25,
-        _ => name[1..].parse().unwrap(),
-    };
-    let lines = include_str!("data/table5.csv").lines().skip(1);
-    let ends = lines.map(|line| line.split_once(',').unwrap());
-    let edges = unit_costs(&ends.map(|(from, to)| (number(from), number(to))).collect::<Vec<_>>());
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/marking/data/table5.csv");
+    let file = Reader::new().read(path).unwrap();
+    let (count, edges) = (file.vertex_count(), unit_costs(file.ends()));
+    let number = |name: &str| file.vertex(name).unwrap();
     let mut totals = (0, 0);
     for line in include_str!("data/table5.expected.tsv").lines().skip(1) {
         let [target, shortest, optimum] = line.split('\t').collect::<Vec<_>>()[..] else {
             panic!()
         };
-        let cost = |method| marked(&by(method), 26, &edges, number(target)).unwrap().cost;
+        let cost = |method| marked(&by(method), count, &edges, number(target)).unwrap().cost;
         assert_eq!(cost(Method::ShortestPath).to_string(), shortest, "{target}");
         for method in [Method::Paper, Method::Auto, Method::Exact] {
             assert_eq!(cost(method).to_string(), optimum, "{target} by {method:?}");

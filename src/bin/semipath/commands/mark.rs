@@ -1,19 +1,268 @@
-use clap::Args;
+use std::collections::{HashMap, HashSet};
+use std::iter::once;
+
+use clap::{Args, ValueEnum};
+use semipath::graph::{Edge, EdgeList};
+use semipath::io::Numbers;
+use semipath::marking::{Error, Marker, Marking, Markings, Method};
+use semipath::paths::reachability;
+use semipath::search::Cost;
 
 use crate::failure::Failure;
-use crate::options::{Common, Search};
+use crate::input::Input;
+use crate::options::{Common, Search, Style};
+use crate::output::{self, Json, Picture, Table, Tone};
 
-/// Not built yet
+/// The cheapest branches to force, so that a run cannot miss its target
+///
+/// A run must take an edge marked "take" and never takes one marked "avoid". The weight of an edge
+/// is the cost of marking it; an edge of weight inf cannot be marked.
 #[derive(Args)]
+#[command(after_help = "Examples:
+  semipath mark main.dot --to error_exit
+  semipath mark examples/data/sqlite.jsonl --function sqlite3VdbeExec --every-target")]
 pub struct Mark {
     #[command(flatten)]
     common: Common,
+    /// The source [default: the marked start, or the only vertex without in-edges]
+    #[arg(long, value_name = "V")]
+    from: Option<String>,
+    /// The target
+    #[arg(long, value_name = "V", required_unless_present = "every_target")]
+    to: Option<String>,
+    /// Find a marking for each vertex, as node coverage needs
+    #[arg(long, conflicts_with = "to")]
+    every_target: bool,
+    /// How to find the marks
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    method: MethodName,
     #[command(flatten)]
     search: Search,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    /// Split at the dominators of the target, and search each part
+    Auto,
+    /// Search until the optimum is proved
+    Exact,
+    /// Algorithm 2 of Valizadeh, Tadayon and Bagheri
+    Paper,
+    /// Their Algorithm 1: rule out every edge that leaves the paths to the target
+    Boundary,
+    /// Take every edge of a shortest path
+    ShortestPath,
+}
+
 impl Mark {
     pub fn run(self) -> Result<(), Failure> {
-        Err(Failure::Refused("this command is not built yet".into()))
+        /// Floats hold every whole number below this.
+        const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+        let input = Input::read(&self.common)?;
+        let reals = match input.weights()? {
+            Numbers::Whole(costs) => {
+                return self.solve(&input, |edge| Some(i128::from(costs[edge])));
+            }
+            Numbers::Real(costs) => costs,
+        };
+        let cost = |edge: usize| Some(reals[edge]).filter(|&cost| cost != f64::INFINITY);
+        // An `inf` among whole numbers must not turn the results into floats.
+        match (0..reals.len())
+            .filter_map(cost)
+            .all(|cost| cost.fract() == 0.0 && cost.abs() < EXACT)
+        {
+            true => self.solve(&input, |edge| cost(edge).map(|cost| cost as i128)),
+            false => self.solve(&input, cost),
+        }
+    }
+
+    fn solve<T: Cost + Into<Json>>(
+        &self,
+        input: &Input,
+        cost: impl Fn(usize) -> Option<T>,
+    ) -> Result<(), Failure> {
+        let source = input.start(self.from.as_deref())?;
+        let target = self.to.as_deref().map(|name| input.vertex(name)).transpose()?;
+        let method = match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Exact => Method::Exact,
+            MethodName::Paper => Method::Paper,
+            MethodName::Boundary => Method::Boundary,
+            MethodName::ShortestPath => Method::ShortestPath,
+        };
+        let marker = Marker::new().method(method).search(self.search.start());
+        let cost = |edge: Edge<u32>| cost(input.file.edge_index(edge));
+        let explain = |error| match error {
+            Error::Input(error) => input.explain(error),
+            error => Failure::NoAnswer(reason(input, error)),
+        };
+        let Some(target) = target else {
+            let markings = marker.mark_all(&input.file, cost, source).map_err(explain)?;
+            return print_all(input, source, &markings);
+        };
+        let marking = marker.mark(&input.file, cost, source, target).map_err(explain)?;
+        print_one(input, (source, target), &marking, |edge| cost(edge).into())
+    }
+}
+
+fn reason(input: &Input, error: Error<u32>) -> String {
+    error.map_vertices(|vertex| input.name(vertex)).to_string()
+}
+
+fn fields<T: Cost + Into<Json>>(
+    input: &Input,
+    marking: &Marking<u32, T>,
+) -> [(&'static str, Json); 4] {
+    [
+        ("cost", marking.cost.into()),
+        ("lower_bound", marking.lower_bound.into()),
+        ("take", input.edges_json(&marking.take)),
+        ("avoid", input.edges_json(&marking.avoid)),
+    ]
+}
+
+fn print_one<T: Cost + Into<Json>>(
+    input: &Input,
+    (source, target): (u32, u32),
+    marking: &Marking<u32, T>,
+    cost: impl Fn(Edge<u32>) -> Json,
+) -> Result<(), Failure> {
+    let title = format!(
+        "{} to force a run from {} to {}: cost {}, {}",
+        output::counted(marking.take.len() + marking.avoid.len(), "mark", "marks"),
+        input.shown(source),
+        input.shown(target),
+        marking.cost.into(),
+        match marking.is_optimal() {
+            true => "optimal".into(),
+            false => format!("and the optimum is at least {}", marking.lower_bound.into()),
+        }
+    );
+    let take = marking.take.iter().map(|&edge| (edge, "take", Tone::Chosen));
+    let marks = take.chain(marking.avoid.iter().map(|&edge| (edge, "avoid", Tone::Alert)));
+    match input.style() {
+        Style::Json => {
+            let ends = [("from", input.vertex_json(source)), ("to", input.vertex_json(target))];
+            Json::object(ends.into_iter().chain(fields(input, marking))).print()
+        }
+        Style::Text => {
+            output::line(&title)?;
+            let mut table = Table::new(input, &["mark", "from", "to", "label", "cost"]);
+            for (edge, mark, _) in marks {
+                let (from, to) = (input.shown(edge.from), input.shown(edge.to));
+                let label = input.label(edge).unwrap_or_default();
+                table.row([mark, &from, &to, label, &cost(edge).to_string()]);
+            }
+            table.print()
+        }
+        Style::Dot => {
+            let mut picture = Picture::new(input, title);
+            tone_runs(input, &mut picture, (source, target), marking)?;
+            for (edge, mark, tone) in marks {
+                picture.tone_edge(input.file.edge_index(edge), tone);
+                picture.note_edge(input.file.edge_index(edge), mark);
+            }
+            [source, target].into_iter().for_each(|end| picture.tone_vertex(end, Tone::Chosen));
+            picture.print()
+        }
+    }
+}
+
+/// Leaves faint what no run can come to.
+fn tone_runs<T>(
+    input: &Input,
+    picture: &mut Picture<'_>,
+    (source, target): (u32, u32),
+    marking: &Marking<u32, T>,
+) -> Result<(), Failure> {
+    let file = &input.file;
+    let key = |edge: &Edge<u32>| (file.edge_index(*edge), edge.from);
+    let taken: HashMap<u32, usize> = marking.take.iter().map(|e| (e.from, key(e).0)).collect();
+    let avoided: HashSet<(usize, u32)> = marking.avoid.iter().map(key).collect();
+    let directions = file.ends().iter().enumerate().flat_map(|(index, &(from, to))| {
+        once((from, to, index)).chain(file.is_undirected(index).then_some((to, from, index)))
+    });
+    let is_open = |&(from, _, index): &(u32, u32, usize)| {
+        let is_passed_over = taken.get(&from).is_some_and(|&taken| taken != index);
+        from != target && !is_passed_over && !avoided.contains(&(index, from))
+    };
+    let open: Vec<_> = directions.filter(is_open).collect();
+    let is_visited = reachability(EdgeList::new(file.vertex_count(), &open))
+        .and_then(|paths| paths.from(source))
+        .map_err(|error| input.explain(error))?;
+    picture.fade();
+    for &(_, to, index) in open.iter().filter(|edge| is_visited[edge.0]) {
+        picture.tone_edge(index, Tone::Plain);
+        picture.tone_vertex(to, Tone::Plain);
+    }
+    Ok(())
+}
+
+/// A target without a marking is part of the answer here, with the reason.
+fn print_all<T: Cost + Into<Json>>(
+    input: &Input,
+    source: u32,
+    markings: &Markings<u32, T>,
+) -> Result<(), Failure> {
+    let (mut marked, mut proved) = (0, 0);
+    for (_, marking) in markings.iter() {
+        if let Err(Error::Input(error)) = marking {
+            return Err(input.explain(error));
+        }
+        marked += usize::from(marking.is_ok());
+        proved += usize::from(marking.is_ok_and(|marking| marking.is_optimal()));
+    }
+    let title = format!(
+        "a run from {} can be forced to {marked} of {}; {proved} proved optimal",
+        input.shown(source),
+        output::counted(input.file.vertex_count(), "vertex", "vertices"),
+    );
+    match input.style() {
+        Style::Json => {
+            let targets = markings.iter().map(|(target, marking)| match marking {
+                Ok(marking) => (input.id(target), Json::object(fields(input, &marking))),
+                Err(error) => {
+                    (input.id(target), Json::object([("error", Json::Text(reason(input, error)))]))
+                }
+            });
+            Json::object([("from", input.vertex_json(source)), ("targets", Json::object(targets))])
+                .print()
+        }
+        Style::Text => {
+            output::line(&title)?;
+            let arrow = |e: &Edge<u32>| format!("{} -> {}", input.shown(e.from), input.shown(e.to));
+            let list = |edges: &[Edge<u32>]| edges.iter().map(arrow).collect::<Vec<_>>().join(", ");
+            let mut table =
+                Table::new(input, &["target", "cost", "at least", "take", "avoid", "why not"]);
+            for (target, marking) in markings.iter() {
+                let mut row: [String; 6] = Default::default();
+                row[0] = input.shown(target).into();
+                match marking {
+                    Ok(marking) => {
+                        row[1] = marking.cost.into().to_string();
+                        if !marking.is_optimal() {
+                            row[2] = marking.lower_bound.into().to_string();
+                        }
+                        (row[3], row[4]) = (list(&marking.take), list(&marking.avoid));
+                    }
+                    Err(error) => (row[1], row[5]) = ("-".into(), reason(input, error)),
+                }
+                table.row(row);
+            }
+            table.print()
+        }
+        Style::Dot => {
+            let mut picture = Picture::new(input, title);
+            for (target, marking) in markings.iter() {
+                match marking {
+                    Ok(marking) => {
+                        picture.note_vertex(target, format!("cost {}", marking.cost.into()))
+                    }
+                    Err(_) => picture.tone_vertex(target, Tone::Alert),
+                }
+            }
+            picture.tone_vertex(source, Tone::Chosen);
+            picture.print()
+        }
     }
 }
