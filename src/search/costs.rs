@@ -21,7 +21,7 @@ const ROUNDED_TOTAL: f64 = (1u64 << 40) as f64;
 #[derive(Clone, Debug)]
 pub(crate) struct WholeCosts<T> {
     pub(crate) units: Vec<Option<u64>>,
-    given: Vec<Option<T>>,
+    pub(crate) given: Vec<Option<T>>,
     /// The cost of a unit, as a fraction, so that tenths divide exactly.
     unit: (f64, f64),
     is_exact: bool,
