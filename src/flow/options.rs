@@ -26,7 +26,8 @@ impl Objective {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Contracts the vertices with one way in or out, and gives the rest to network simplex.
+    /// Contracts the vertices with one way in or out, and gives the rest to network simplex. If that
+    /// runs long, as in long and thin networks, augmentation takes turns with it.
     #[default]
     Auto,
     /// The primal network simplex method. It has no good bound, but is the fastest on most

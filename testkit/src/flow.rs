@@ -1,6 +1,7 @@
 //! Minimum-cost flow instances and program-like graphs.
 
 use rand::Rng;
+use semipath::io::Numbers;
 
 use crate::graphs::Shape;
 use crate::{cfg, data};
@@ -20,29 +21,28 @@ pub struct Instance {
 /// Every instance, or none without the data.
 pub fn instances() -> Vec<Instance> {
     let rows = data::table("mincost/expected.tsv").unwrap_or_default();
-    rows.iter()
-        .map(|row| {
-            let mut instance = Instance {
-                name: row["file"].clone(),
-                optimal_cost: row["optimal_cost"].parse().ok(),
-                ..Instance::default()
-            };
-            for line in data::text(&format!("mincost/{}", row["file"])).unwrap().lines() {
-                let n: Vec<i64> = line.split_whitespace().filter_map(|w| w.parse().ok()).collect();
-                match line.chars().next() {
-                    Some('p') => instance.vertex_count = n[0] as usize,
-                    Some('n') => instance.supplies.push((n[0] as u32 - 1, n[1])),
-                    Some('a') => instance.edges.push((
-                        n[0] as u32 - 1,
-                        n[1] as u32 - 1,
-                        (n[2] as u64, n[3] as u64, n[4]),
-                    )),
-                    _ => {}
-                }
-            }
-            instance
-        })
-        .collect()
+    let load = |name: &str, optimal_cost: &str| {
+        let file = data::graph(&format!("mincost/{name}")).unwrap();
+        let [lower, upper, cost] =
+            ["lower", "upper", "cost"].map(|column| whole(file.edge_numbers(column).unwrap()));
+        let edge = |(index, &(from, to)): (usize, _)| {
+            (from, to, (lower[index] as u64, upper[index] as u64, cost[index]))
+        };
+        let supplies = whole(file.vertex_numbers_or("supply", 0).unwrap().unwrap());
+        Instance {
+            name: name.into(),
+            vertex_count: file.vertex_count(),
+            edges: file.ends().iter().enumerate().map(edge).collect(),
+            supplies: (0..).zip(supplies).filter(|&(_, supply)| supply != 0).collect(),
+            optimal_cost: optimal_cost.parse().ok(),
+        }
+    };
+    rows.iter().map(|row| load(&row["file"], &row["optimal_cost"])).collect()
+}
+
+fn whole(numbers: Numbers) -> Vec<i64> {
+    let Numbers::Whole(numbers) = numbers else { panic!("the numbers are not whole") };
+    numbers
 }
 
 /// The vertices without a successor.

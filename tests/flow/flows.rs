@@ -1,9 +1,11 @@
 //! Flows and circulations against brute force, their proofs, and published optima.
 
 use rand::Rng;
-use semipath::flow::{Cut, Error, Objective, Solver, Terminals, Terms, check_flow, check_optimal};
+use semipath::flow::{
+    Cut, Error, Objective, Solver, Terminals, Terms, check_flow, check_optimal, min_cost_flow,
+};
 use semipath::graph::{Edge, EdgeList};
-use semipath_testkit::{flow::instances, rng};
+use semipath_testkit::{flow::instances, graphs, rng};
 
 use crate::oracle::{METHODS, Network, OBJECTIVES, rank};
 
@@ -169,4 +171,19 @@ fn published_instances_get_their_optima() {
             }
         }
     }
+}
+
+#[test]
+fn long_thin_networks_get_proved_optima() {
+    // Here the simplex tree is deep, so the default method has augmentation finish the work.
+    let (count, ends) = graphs::two_way_chain(20_000);
+    let mut rng = rng(4);
+    let terms = |&(from, to)| {
+        (from, to, Terms::optional(rng.random_range(1..3)).at_least(rng.random_range(0..2)))
+    };
+    let edges: Vec<_> = ends.iter().map(terms).collect();
+    let (graph, supplies) = (EdgeList::new(count, &edges), [(0, 1), (count as u32 - 1, -1)]);
+    let flow = min_cost_flow(graph, |edge| edge.weight, &supplies).unwrap();
+    check_optimal(graph, |e| e.weight, |_| Terms::FREE, Terminals::Supplies(&supplies), &flow)
+        .unwrap();
 }

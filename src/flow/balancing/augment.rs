@@ -20,15 +20,12 @@ pub(super) fn solve(
     start: Option<Potentials>,
     largest_unit: i64,
 ) -> Option<(Amounts, Potentials)> {
-    let mut state = State::new(problem, start);
+    let mut augmentation = Augmentation::new(problem, start);
     for unit in (0..=largest_unit.ilog2()).rev().map(|power| 1 << power) {
-        state.restore_optimality(unit)?;
-        let mut directions = [Direction::Forward, Direction::Backward].into_iter().cycle();
-        while state.move_potentials(unit, directions.next()?)? {
-            state.send(unit);
-        }
+        augmentation.restore_optimality(unit)?;
+        while augmentation.phase(unit)? {}
     }
-    state.excess.iter().all(|&excess| excess == 0).then_some((state.amounts, state.potentials))
+    augmentation.finish()
 }
 
 /// Partial scaling: only the excesses are scaled, which needs arcs without capacities. An arc with
@@ -60,7 +57,7 @@ pub(super) fn solve_without_capacities(
     ))
 }
 
-struct State<'a> {
+pub(super) struct Augmentation<'a> {
     pipes: &'a IdVec<ArcId, Pipe>,
     /// Multiples of the present unit.
     amounts: Amounts,
@@ -70,10 +67,11 @@ struct State<'a> {
     links: Links,
     lengths: Vec<Distance<u64>>,
     tight: MaxFlow,
+    direction: Direction,
 }
 
-impl<'a> State<'a> {
-    fn new(problem: &'a Balancing, start: Option<Potentials>) -> Self {
+impl<'a> Augmentation<'a> {
+    pub(super) fn new(problem: &'a Balancing, start: Option<Potentials>) -> Self {
         let vertex_count = problem.excess.len();
         let both_ways = |&Pipe { ends, .. }| [ends, Ends { tail: ends.head, head: ends.tail }];
         let arcs = problem.pipes.iter().flat_map(both_ways).collect();
@@ -85,7 +83,26 @@ impl<'a> State<'a> {
             links: Links::new(&Digraph { vertex_count, arcs }, Direction::Forward),
             lengths: Vec::new(),
             tight: MaxFlow::default(),
+            direction: Direction::Forward,
         }
+    }
+
+    /// Tells whether it sent anything. `None` on overflow.
+    pub(super) fn phase(&mut self, unit: i64) -> Option<bool> {
+        let can_send = self.move_potentials(unit, self.direction)?;
+        if can_send {
+            self.send(unit);
+        }
+        self.direction = match self.direction {
+            Direction::Forward => Direction::Backward,
+            Direction::Backward => Direction::Forward,
+        };
+        Some(can_send)
+    }
+
+    /// `None` unless every vertex is balanced.
+    pub(super) fn finish(self) -> Option<(Amounts, Potentials)> {
+        self.excess.iter().all(|&excess| excess == 0).then_some((self.amounts, self.potentials))
     }
 
     fn reduced_cost(&self, arc: ArcId) -> i128 {
@@ -94,7 +111,7 @@ impl<'a> State<'a> {
     }
 
     /// Fills or empties each arc that has room for a `unit` at a negative reduced cost.
-    fn restore_optimality(&mut self, unit: i64) -> Option<()> {
+    pub(super) fn restore_optimality(&mut self, unit: i64) -> Option<()> {
         let mut excess: IdVec<VertexId, i128> = self.excess.iter().map(|&e| e.into()).collect();
         for (arc, pipe) in self.pipes.enumerated() {
             let change = match self.reduced_cost(arc) {

@@ -74,10 +74,8 @@ impl Contraction {
 
 /// Whether most arcs are unlimited, and no sum of costs can overflow.
 fn is_worth_a_pass(problem: &Balancing) -> bool {
-    let pipes = problem.pipes.iter();
-    let cost = |pipe: &Pipe| i128::from(pipe.cost).abs();
-    2 * pipes.clone().filter(|pipe| pipe.capacity == UNLIMITED).count() > pipes.len()
-        && pipes.map(cost).sum::<i128>() < i64::MAX.into()
+    let costs = problem.pipes.iter().map(|pipe| i128::from(pipe.cost).abs());
+    problem.is_mostly_unlimited() && costs.sum::<i128>() < i64::MAX.into()
 }
 
 fn sign(direction: Direction) -> i64 {

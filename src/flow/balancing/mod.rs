@@ -9,6 +9,7 @@ use core::num::TryFromIntError;
 
 pub(super) use contract::Contraction;
 
+use self::augment::Augmentation;
 use super::{MaxFlow, Method};
 use crate::algebras::Distance;
 use crate::graph::{ArcId, Digraph, Ends, VertexId};
@@ -117,7 +118,8 @@ impl Balancing {
             Err(Failure::Unbounded(cycle))
         })?;
         let found = match method {
-            Method::Auto | Method::NetworkSimplex => simplex::solve(self),
+            Method::Auto => self.race(start),
+            Method::NetworkSimplex => simplex::solve(self, &mut |_| true),
             Method::Augmentation => augment::solve(self, start, 1),
             Method::CapacityScaling => augment::solve(self, start, self.largest_amount()),
             Method::PartialScaling => augment::solve_without_capacities(self, start),
@@ -129,6 +131,31 @@ impl Balancing {
             // If some flow exists, only the range of the numbers can have been in the way.
             _ => self.feasible().and(Err(Failure::Overflow)),
         }
+    }
+
+    /// Network simplex, with a phase of augmentation now and then once it has run long. In a long,
+    /// thin network its tree is deep and its time quadratic, and there augmentation needs few phases.
+    fn race(&self, mut start: Option<Potentials>) -> Option<(Amounts, Potentials)> {
+        // In steps of the tree for each arc and vertex. A phase takes as long as about 32.
+        let (head_start, interval) = if self.is_mostly_unlimited() { (32, 16) } else { (256, 256) };
+        let size = (self.pipes.len() + self.excess.len()) as u64;
+        let (mut next_turn, mut rival) = (head_start * size, None);
+        let mut is_rival_done = false;
+        let found = simplex::solve(self, &mut |steps| {
+            if steps < next_turn {
+                return true;
+            }
+            let rival = rival.get_or_insert_with(|| Augmentation::new(self, start.take()));
+            let outcome = rival.restore_optimality(1).and_then(|()| rival.phase(1));
+            next_turn = outcome.map_or(u64::MAX, |_| steps + interval * size);
+            is_rival_done = outcome == Some(false);
+            !is_rival_done
+        });
+        if is_rival_done { rival?.finish() } else { found }
+    }
+
+    fn is_mostly_unlimited(&self) -> bool {
+        2 * self.pipes.iter().filter(|pipe| pipe.capacity == UNLIMITED).count() > self.pipes.len()
     }
 
     /// The largest excess, deficit or finite capacity.

@@ -27,16 +27,24 @@ trait Word: PrimInt + Signed + WrappingAdd + WrappingSub + Into<i128> + 'static 
 
 impl<W: PrimInt + Signed + WrappingAdd + WrappingSub + Into<i128> + 'static> Word for W {}
 
-/// `None` if there is no flow.
-pub(super) fn solve(problem: &Balancing) -> Option<(Amounts, Potentials)> {
+/// `None` if there is no flow, or if `goes_on` says to stop. It is told of the steps that pivots
+/// have taken in the tree so far.
+pub(super) fn solve(
+    problem: &Balancing,
+    goes_on: &mut dyn FnMut(u64) -> bool,
+) -> Option<(Amounts, Potentials)> {
     let costs = problem.pipes.iter().map(|pipe| i128::from(pipe.cost).abs());
     let (total, largest) = costs.fold((0, 0), |(sum, max), cost| (sum + cost, cost.max(max)));
     // More than any path costs, so that no flow stays on an artificial arc if it can leave.
     let penalty = total.min(largest * problem.excess.len() as i128) + 1;
     match 3 * penalty {
-        range if range <= i32::MAX.into() => Simplex::<i32>::new(problem, penalty).run(problem),
-        range if range <= i64::MAX.into() => Simplex::<i64>::new(problem, penalty).run(problem),
-        _ => Simplex::<i128>::new(problem, penalty).run(problem),
+        range if range <= i32::MAX.into() => {
+            Simplex::<i32>::new(problem, penalty).run(problem, goes_on)
+        }
+        range if range <= i64::MAX.into() => {
+            Simplex::<i64>::new(problem, penalty).run(problem, goes_on)
+        }
+        _ => Simplex::<i128>::new(problem, penalty).run(problem, goes_on),
     }
 }
 
@@ -96,9 +104,16 @@ where
         Self { from, to, costs, origins, potentials, tree, block, next_block: 0 }
     }
 
-    fn run(mut self, problem: &Balancing) -> Option<(Amounts, Potentials)> {
+    fn run(
+        mut self,
+        problem: &Balancing,
+        goes_on: &mut dyn FnMut(u64) -> bool,
+    ) -> Option<(Amounts, Potentials)> {
         while let Some((entering, reduced_cost)) = self.price() {
             self.pivot(entering, reduced_cost);
+            if !goes_on(self.tree.steps) {
+                return None;
+            }
         }
         let mut amounts = IdVec::filled(0, problem.pipes.len());
         for origin in self.origins.iter().filter(|origin| origin.is_turned) {

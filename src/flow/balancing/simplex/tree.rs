@@ -48,6 +48,8 @@ pub(super) struct Tree {
     previous: IdVec<VertexId, VertexId>,
     /// The vertices of the last cycle by side, from the entering arc up to below the apex.
     paths: [Vec<VertexId>; 2],
+    /// The vertices on all cycles and smaller sides so far.
+    pub(super) steps: u64,
 }
 
 impl Tree {
@@ -78,6 +80,7 @@ impl Tree {
             next: ids(count).collect(),
             previous: ids(count).collect(),
             paths: Default::default(),
+            steps: 0,
         };
         // Each vertex is a ring, which is spliced whole into that of its parent.
         for vertex in excess.ids() {
@@ -138,6 +141,7 @@ impl Tree {
                 after.push(core::mem::replace(&mut to, second.parent));
             }
         }
+        self.steps += (before.len() + after.len()) as u64;
         let amount = capacity.min(down.0).min(up.0);
         if amount > 0 {
             for (path, change) in [(before, amount), (after, amount.wrapping_neg())] {
@@ -206,7 +210,11 @@ impl Tree {
 
     /// Visits the subtree of `top` or all the rest, whichever is smaller, and says which it is.
     #[inline(always)]
-    pub(super) fn for_smaller_side(&self, top: VertexId, mut visit: impl FnMut(VertexId, bool)) {
+    pub(super) fn for_smaller_side(
+        &mut self,
+        top: VertexId,
+        mut visit: impl FnMut(VertexId, bool),
+    ) {
         let Node { size, last, .. } = self.nodes[top];
         let rest = self.nodes.len() as u32 - size;
         let is_below = size <= rest;
@@ -214,6 +222,7 @@ impl Tree {
             true => (top, last, size),
             false => (self.next[last], self.previous[top], rest),
         };
+        self.steps += u64::from(count);
         // From both ends, so that two loads are under way at a time.
         for _ in 0..count / 2 {
             visit(front, is_below);

@@ -1,0 +1,241 @@
+//! What `cover` and `tour` share: their options, and the printing of walks.
+
+use std::collections::BTreeSet;
+
+use clap::Args;
+use semipath::flow::{Error, Objective, Solver, Uncovered};
+use semipath::graph::Edge;
+use semipath::io::Format;
+use semipath::search::Cost;
+
+use super::terms::{self, FileTerms, MethodName};
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::options::{Common, Search, Style};
+use crate::output::{self, Json, Picture, Table, Tone, counted};
+
+#[derive(Args)]
+pub struct Walks {
+    /// The start [default: the marked start, or the only vertex without in-edges]
+    #[arg(long, value_name = "V")]
+    pub from: Option<String>,
+    /// Cover the vertices instead of the edges
+    #[arg(long)]
+    vertices: bool,
+    /// Cover only these edges, each given by its label, its id, or as FROM->TO
+    #[arg(long, value_name = "EDGE,…")]
+    require: Vec<String>,
+    /// Cover all that can be, and list the rest
+    #[arg(long)]
+    skip_uncoverable: bool,
+    /// How to minimise cost
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    method: MethodName,
+    /// Print each walk as a line of JSON with GraphWalker's predefinedPathEdgeIds
+    #[arg(long, conflicts_with_all = ["json", "dot"], help_heading = "Output")]
+    graphwalker: bool,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    search: Search,
+}
+
+/// A suite, or a tour as its only walk.
+pub struct Report {
+    /// What the value counts, such as "3 paths".
+    pub headline: String,
+    /// The fields of JSON that only one command has.
+    pub fields: Vec<(&'static str, Json)>,
+    pub walks: Vec<Vec<Edge<u32>>>,
+    /// The name and the lower bound of the value, unless that is met.
+    pub value_bound: Option<(&'static str, Json)>,
+    pub cost: Json,
+    pub lower_bound: Json,
+    pub objective: Objective,
+    pub is_optimal: bool,
+    pub skipped: Uncovered<u32>,
+}
+
+impl Walks {
+    pub fn terms<T: Cost>(&self, input: &Input, costs: &[T]) -> Result<FileTerms<T>, Failure> {
+        let covers_every_edge = !self.vertices && self.require.is_empty();
+        let mut terms = FileTerms::read(input, costs, covers_every_edge.into(), "upper")?;
+        for list in &self.require {
+            for edge in required_edges(input, list)? {
+                terms.edges[edge].lower = terms.edges[edge].lower.max(1);
+            }
+        }
+        for vertex in terms.vertices.iter_mut().filter(|_| self.vertices) {
+            vertex.lower = vertex.lower.max(1);
+        }
+        let edges = 0..terms.edges.len();
+        let guards = edges.filter(|&edge| input.file.edge_text("guard", edge).is_some()).count();
+        if guards > 0 {
+            let guarded = counted(guards, "edge has a guard", "edges have guards");
+            input.warn(&format!(
+                "{guarded}; guards are not evaluated, so a walk may not be executable"
+            ));
+        }
+        Ok(terms)
+    }
+
+    pub fn solver(&self, objective: Objective) -> Solver {
+        let solver = Solver::new().minimize(objective).method(self.method.into());
+        let solver = solver.search(self.search.start());
+        if self.skip_uncoverable { solver.skip_uncoverable() } else { solver }
+    }
+
+    pub fn print(&self, input: &Input, report: Report) -> Result<(), Failure> {
+        if !report.skipped.is_empty() {
+            input.warn(&format!("no walk can cover {}", listed(input, &report.skipped)));
+        }
+        if self.graphwalker {
+            return print_for_graphwalker(input, &report.walks);
+        }
+        let minimises_cost = report.objective != Objective::Value;
+        let bounds = [
+            report.value_bound.clone().filter(|_| report.objective != Objective::Cost),
+            minimises_cost.then(|| ("cost", report.lower_bound.clone())),
+        ];
+        let steps = counted(report.walks.iter().map(Vec::len).sum(), "step", "steps");
+        let verdict = terms::verdict(report.is_optimal, bounds);
+        let title = format!("{}, {steps}, cost {} ({verdict})", report.headline, report.cost);
+        match input.style() {
+            Style::Json => {
+                let Uncovered { edges, vertices, .. } = &report.skipped;
+                let shared = [
+                    ("cost", report.cost),
+                    ("lower_bound", minimises_cost.then_some(report.lower_bound).into()),
+                    ("optimal", report.is_optimal.into()),
+                    ("skipped_edges", input.edges_json(edges)),
+                    ("skipped_vertices", vertices.iter().map(|&v| input.vertex_json(v)).collect()),
+                ];
+                Json::object(shared.into_iter().chain(report.fields)).print()
+            }
+            Style::Text => output::line(&title).and_then(|()| table(input, &report.walks).print()),
+            Style::Dot => picture(input, title, &report).print(),
+        }
+    }
+}
+
+pub fn explain(input: &Input, error: Error<u32>) -> Failure {
+    let Error::Uncoverable(parts) = error else { return terms::explain(input, error) };
+    let parts = listed(input, &parts);
+    Failure::NoAnswer(format!("no walk can cover {parts}; --skip-uncoverable covers the rest"))
+}
+
+/// The edges of an option such as `--require EDGE,…`. A name that has a comma is taken whole.
+fn required_edges(input: &Input, list: &str) -> Result<Vec<usize>, Failure> {
+    let file = &input.file;
+    let named = |name: &str| -> Vec<usize> {
+        let vertex = |name: &str| file.vertex(name.trim()).ok();
+        let ends = name.split_once("->").and_then(|(from, to)| vertex(from).zip(vertex(to)));
+        let is_named = |&edge: &usize| {
+            let (from, to) = file.ends()[edge];
+            ["label", "id"].iter().any(|attribute| file.edge_text(attribute, edge) == Some(name))
+                || ends == Some((from, to))
+                || ends == Some((to, from)) && file.is_undirected(edge)
+        };
+        (0..file.ends().len()).filter(is_named).collect()
+    };
+    let mut edges = named(list);
+    if edges.is_empty() {
+        for name in list.split(',').map(str::trim) {
+            let found = named(name);
+            if found.is_empty() {
+                return Err(
+                    input.refuse(None, format!("no edge has the label, id or ends {name:?}"))
+                );
+            }
+            edges.extend(found);
+        }
+    }
+    Ok(edges)
+}
+
+/// The first few parts by the model's own names, or with `--all` every one.
+fn listed(input: &Input, parts: &Uncovered<u32>) -> String {
+    let shown = if input.options.all { usize::MAX } else { 10 };
+    let edges = parts.edges.iter().map(|&edge| {
+        let label = input.label(edge).map_or(String::new(), |label| format!(" {label:?}"));
+        format!("{}{label}", edge.map_vertices(|vertex| input.name(vertex)))
+    });
+    let vertices = parts.vertices.iter().map(|&vertex| format!("vertex {:?}", input.name(vertex)));
+    let list = Vec::from_iter(edges.chain(vertices).take(shown)).join(", ");
+    match (parts.edges.len() + parts.vertices.len()).saturating_sub(shown) {
+        0 => list,
+        more => format!("{list} and {more} more"),
+    }
+}
+
+fn table(input: &Input, walks: &[Vec<Edge<u32>>]) -> Table {
+    let mut table = Table::new(input, &["path", "step", "from", "to", "label"]);
+    for (number, walk) in (1..).zip(walks) {
+        for (step, &edge) in (1..).zip(walk) {
+            let path =
+                if step == 1 && walks.len() > 1 { format!("{number}") } else { String::new() };
+            let (from, to) = (input.shown(edge.from), input.shown(edge.to));
+            table.row([
+                &path,
+                &format!("{step}"),
+                &*from,
+                &to,
+                input.label(edge).unwrap_or_default(),
+            ]);
+        }
+    }
+    table
+}
+
+/// Each edge shows its first few steps, as `path.step` if there are several paths.
+fn picture<'a>(input: &'a Input, title: String, report: &Report) -> Picture<'a> {
+    const SHOWN: usize = 3;
+    let mut picture = Picture::new(input, title);
+    picture.fade();
+    let mut notes = vec![(0, Vec::new()); input.file.ends().len()];
+    for (number, walk) in (1..).zip(&report.walks) {
+        picture.tone_walk(walk, Tone::Chosen);
+        let path = if report.walks.len() > 1 { format!("{number}.") } else { String::new() };
+        for (step, edge) in (1..).zip(walk) {
+            let (uses, steps) = &mut notes[edge.index];
+            *uses += 1;
+            steps.extend((*uses <= SHOWN).then(|| format!("{path}{step}")));
+        }
+    }
+    for (edge, (uses, steps)) in notes.iter().enumerate() {
+        let more = if *uses > SHOWN { format!(", … ({uses} times)") } else { String::new() };
+        picture.note_edge(edge, steps.join(", ") + &more);
+    }
+    report.skipped.edges.iter().for_each(|edge| picture.tone_edge(edge.index, Tone::Alert));
+    report.skipped.vertices.iter().for_each(|&vertex| picture.tone_vertex(vertex, Tone::Alert));
+    picture
+}
+
+/// GraphWalker takes the start arrow itself, and follows the list from the first vertex on.
+fn print_for_graphwalker(input: &Input, walks: &[Vec<Edge<u32>>]) -> Result<(), Failure> {
+    let file = &input.file;
+    if file.format() != Format::GraphWalker {
+        return Err(input.refuse(None, "--graphwalker needs a model in GraphWalker's JSON"));
+    }
+    let line = |walk: &Vec<Edge<u32>>| {
+        let models: BTreeSet<_> =
+            walk.iter().filter_map(|e| file.edge_text("model", e.index)).collect();
+        if let [first, second, ..] = Vec::from_iter(models)[..] {
+            let cause = "but a predefined path lies within one model";
+            return Err(
+                input.refuse(None, format!("a walk passes {first:?} and {second:?}, {cause}"))
+            );
+        }
+        let id = |edge: &Edge<u32>| {
+            let id = file.edge_text("id", edge.index);
+            id.ok_or_else(|| {
+                input.refuse(Some(edge.index), "this edge has no id for a predefined path")
+            })
+        };
+        Ok(Json::object([
+            ("generator", "predefined_path(predefined_path)".into()),
+            ("predefinedPathEdgeIds", walk.iter().map(id).collect::<Result<_, _>>()?),
+        ]))
+    };
+    walks.iter().map(line).collect::<Result<Vec<_>, _>>()?.iter().try_for_each(Json::print)
+}
