@@ -52,6 +52,19 @@ impl<V: Vertex, T: Cost> Input<V, T> {
         Ok(Self { source: graph.id(source)?, graph, costs })
     }
 
+    /// Forbids the edges that cost far more than `ceiling`, and tells whether there were any. They
+    /// are in no marking below it, and may have rounded the costs of the others away.
+    pub(super) fn forbid_far_above(&mut self, ceiling: T) -> bool {
+        const FAR: f64 = 4096.0;
+        let is_near = |cost: &T| cost.to_f64() <= ceiling.to_f64().map(|ceiling| FAR * ceiling);
+        let near: Vec<_> = self.costs.given.iter().map(|cost| cost.filter(is_near)).collect();
+        let has_changed = near != self.costs.given;
+        if has_changed {
+            self.costs = WholeCosts::new(near).expect("the costs were checked");
+        }
+        has_changed
+    }
+
     /// `ending` is `None` for a target that is unreachable.
     pub(super) fn marking(
         &self,

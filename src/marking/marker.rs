@@ -83,17 +83,26 @@ impl Marker {
         source: V,
         target: V,
     ) -> Result<Marking<V, T>, Error<V>> {
-        let input = Input::read(graph, cost, source)?;
-        let id = input.graph.id(target)?;
-        let (ending, legs) = self.solve(&input, Some(id), |solver| solver.mark(id));
-        input.marking(target, ending.as_ref(), &legs)
+        let mut input = Input::read(graph, cost, source)?;
+        let (id, budget) = (input.graph.id(target)?, Budget::start(&self.search));
+        let attempt = |input: &Input<V, T>| {
+            let (ending, legs) = self.solve(input, Some(id), &budget, |solver| solver.mark(id));
+            input.marking(target, ending.as_ref(), &legs)
+        };
+        let mut marking = attempt(&input)?;
+        while !marking.is_optimal() && !budget.is_over() && input.forbid_far_above(marking.cost) {
+            marking =
+                attempt(&input).ok().filter(|new| new.cost <= marking.cost).unwrap_or(marking);
+        }
+        Ok(marking)
     }
 
     /// Finds a marking for every vertex as the target. Each starts from the marking for one of its
     /// dominators, so only the last stage is searched. Finding that stage takes O(m log n) for each
     /// target inside a large loop, and less elsewhere.
     ///
-    /// A time limit is for all targets together. Progress counts a shared stage once.
+    /// A time limit is for all targets together. Progress counts a shared stage once. Give
+    /// `None` rather than a huge cost to forbid a mark, since all costs are [rounded](Cost) together.
     ///
     /// # Errors
     /// [`Error::Input`] for an unknown vertex, or a cost that is negative or not finite. A target
@@ -105,7 +114,8 @@ impl Marker {
         source: V,
     ) -> Result<Markings<V, T>, Error<V>> {
         let input = Input::read(graph, cost, source)?;
-        let (endings, legs) = self.solve(&input, None, |solver| solver.mark_all());
+        let budget = Budget::start(&self.search);
+        let (endings, legs) = self.solve(&input, None, &budget, |solver| solver.mark_all());
         Ok(Markings { input, endings, legs })
     }
 
@@ -113,11 +123,11 @@ impl Marker {
         &self,
         Input { graph, costs, source }: &Input<V, T>,
         target: Option<VertexId>,
+        budget: &Budget,
         start: impl FnOnce(&mut Solver<'_>) -> R,
     ) -> (R, IdVec<LegId, Leg>) {
-        let budget = Budget::start(&self.search);
         let flow = FlowGraph::new(&graph.digraph, &costs.units, *source);
-        let mut solver = Solver::new(&flow, target, self.method, &budget);
+        let mut solver = Solver::new(&flow, target, self.method, budget);
         let endings = start(&mut solver);
         let report = |cost, bound| budget.report(costs.to_float(cost), costs.to_float(bound));
         (endings, solver.finish(report))

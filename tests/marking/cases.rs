@@ -62,6 +62,13 @@ fn decimal_and_extreme_costs() {
 }
 
 #[test]
+fn a_huge_cost_does_not_round_the_others_away() {
+    let edges = [(0, 1, Some(9)), (0, 2, Some(2)), (0, 3, Some(3)), (2, 3, Some(u64::MAX))];
+    let marking = marked(&Marker::new(), 4, &edges, 1).unwrap();
+    assert_eq!((marking.cost, marking.lower_bound), (5, 5));
+}
+
+#[test]
 fn the_checker_refuses_faulty_marks() {
     let graph = EdgeList::new(3, &[(0, 1, Some(1)), (0, 2, None)]);
     let check = |take: &[_], avoid: &[_]| check(graph, |edge| edge.weight, 0, 1, take, avoid);
