@@ -61,7 +61,7 @@ pub(super) fn text(mut bytes: Vec<u8>, chosen: Option<&str>) -> Result<Text, Rea
             Ok(text) => text,
             Err(error) => {
                 let bytes = error.as_bytes();
-                let encoding = declared(bytes).unwrap_or_else(|| {
+                let encoding = declared(bytes).or_else(|| is_damaged_utf_8(bytes).then_some(UTF_8)).unwrap_or_else(|| {
                     let guess = guessed(bytes);
                     warning = Some(format!("the text is not UTF-8, and was read as {}; if names look wrong, give --encoding", guess.name()));
                     guess
@@ -107,6 +107,15 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
         .next()?;
     Encoding::for_label_no_replacement(label.as_bytes())
         .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
+}
+
+/// Text in a code page seldom forms even one valid sequence of several bytes.
+fn is_damaged_utf_8(bytes: &[u8]) -> bool {
+    let balance = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().chars().filter(|c| !c.is_ascii()).count() as isize
+            - 2 * chunk.invalid().len() as isize
+    };
+    bytes.utf8_chunks().map(balance).sum::<isize>() > 0
 }
 
 fn guessed(bytes: &[u8]) -> &'static Encoding {

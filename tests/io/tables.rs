@@ -47,6 +47,10 @@ fn encodings_and_gzip_are_seen_through() {
     ] {
         assert_eq!(read(bytes), expected);
     }
+    assert!(
+        read(["Köln,Zürich\nZürich,".as_bytes(), b"\xeb"].concat())
+            .starts_with("f:2: the text is not valid UTF-8")
+    );
     assert_eq!(read(b"from;to\nK\xf6ln;Z\xfcrich\n"), "Köln>Zürich");
     assert!(
         Reader::new().read_bytes("f", &code_page).unwrap().warnings()[0].contains("--encoding")
@@ -69,6 +73,7 @@ fn names_are_not_mistaken_for_headers_or_comments() {
     );
     assert_eq!(read("u v\n1 2\n2 3\n"), "1>2 2>3");
     assert_eq!(read("1 2\n2 3\n"), "1>2 2>3");
+    assert!(file("Bonn,Essen\nESSEN,Bonn\n").warnings()[0].contains("different vertices"));
     assert_eq!(file("a,b,x\nb,c,y\n").edge_text("label", 1), Some("y"));
 }
 
@@ -123,6 +128,8 @@ fn a_bad_table_gets_its_line_and_cause() {
         ("from,to\na,b\nc\n", "f:3:", "two ends"),
         ("from,to,label\na,b,\"x\nb,c,y\n", "f:2:", "never closed"),
         ("from,to,cost,Cost\na,b,1,2\n", "f:1:", "two columns"),
+        ("from,to\n\"a\nb c\",d\n", "f:2:", "several lines"),
+        ("to,weight,label\na,1,x\n", "f:1:", "--columns"),
         (" \n", "f:", "empty"),
         ("PK\u{3}\u{4}", "f:", "save the sheet as CSV"),
     ]);

@@ -39,6 +39,7 @@ const TO: &[&str] = &[
     "end",
     "nach",
 ];
+const OTHER: &[&str] = &["weight", "cost", "distance", "label"];
 /// A header is looked for among so many rows.
 const MAX_TITLE_ROWS: usize = 100;
 
@@ -120,7 +121,11 @@ pub(super) fn find<'a>(rows: &'a Rows, options: &Options) -> Result<Layout<'a>, 
         Some(header) => header == Header::Present,
         None => is_unknown_header(first, candidates.map(|(_, row)| row), ends)?,
     };
-    if has_header && numbered.is_none() && first.len() > margin + 3 {
+    let [from, to] = ends.map(|column| key(first.cell(column)));
+    let contradicts = TO.contains(&&*from)
+        || FROM.contains(&&*to)
+        || [from, to].iter().any(|name| OTHER.contains(&&**name));
+    if has_header && numbered.is_none() && (first.len() > margin + 3 || contradicts) {
         return Err(ReadError::at(
             first.line,
             format!(
@@ -152,9 +157,7 @@ fn by_known_header<'a>(rows: &'a Rows, options: &Options) -> Option<Layout<'a>> 
     let has_number = header.cells().any(looks_numeric);
     let is_edge = has_number
         || recurs(header, others.clone(), ends)
-            && !header
-                .cells()
-                .any(|cell| ["from", "weight", "cost", "label"].contains(&&*key(cell)));
+            && !header.cells().any(|cell| key(cell) == "from" || OTHER.contains(&&*key(cell)));
     // A comment that mentions the words is no header unless it has the shape of one.
     let is_prose = header.is_comment() && others.map(Row::len).max() != Some(header.len());
     (is_chosen || !(is_edge || is_prose)).then_some(layout)

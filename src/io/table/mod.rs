@@ -92,7 +92,26 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft, ReadError> {
         let [from, to] = layout.ends.map(|column| quoted(header.cell(column)));
         draft.warnings.push(format!("line {} is taken for a header, with edges from {from} to {to}; --header and --columns can say otherwise", header.line));
     }
+    draft.warnings.extend(twin_names(&draft));
     Ok(draft)
+}
+
+/// A warning about two names that were perhaps meant as one. Short ones, as in algebra, seldom are.
+fn twin_names(draft: &Draft) -> Option<String> {
+    let names =
+        (0..draft.names.len() as u32).filter_map(|vertex| Some((vertex, draft.names.get(vertex)?)));
+    let mut folded = std::collections::HashMap::new();
+    names
+        .filter(|(_, name)| name.len() > 3 && !name.starts_with(|c: char| c.is_ascii_digit()))
+        .find_map(|(vertex, name)| {
+            let twin = folded.insert(name.trim_end_matches('.').to_lowercase(), name.clone())?;
+            Some(format!(
+                "{} on line {} and {} are different vertices",
+                quoted(&name),
+                draft.vertex_lines[vertex as usize],
+                quoted(&twin)
+            ))
+        })
 }
 
 /// The attribute of each column but the ends. Also settles which could be the weight.

@@ -157,7 +157,8 @@ pub(super) fn guess_delimiter(text: &str, is_header: impl Fn(Row) -> bool) -> u8
         |(column, cell): (usize, &str)| !cell.contains(',') || column >= 2 && looks_numeric(cell);
     let by_blanks = split(b' ');
     let mut words = by_blanks.iter().filter(|row| !row.is_comment());
-    let commas_are_decimal = words.clone().all(|row| row.cells().enumerate().all(is_decimal));
+    let commas_are_decimal = by_blanks.iter().next().is_some()
+        && words.clone().all(|row| row.cells().enumerate().all(is_decimal));
     let width = words.clone().next().map_or(0, Row::len);
     let is_regular = commas_are_decimal && words.all(|row| row.len() == width);
     let is_plausible = |(delimiter, rows): &&(u8, Rows)| match delimiter {
