@@ -3,20 +3,24 @@
 use std::hint::black_box;
 
 use rand::Rng;
-use semipath::Plan;
 use semipath::algebras::Reals;
+use semipath::{Planner, Strategy};
 use semipath_testkit::{cfg, rng};
 
 use crate::Row;
 use crate::roads::{CITY, PREPARED};
 use crate::timing::{Times, race};
 
-pub const ROWS: &[Row] = &[("update-cfg", block_frequencies), ("update-roads", roads)];
+pub const ROWS: &[Row] = &[
+    ("update-cfg", || block_frequencies(Strategy::Elimination)),
+    ("update-cfg-dominators", || block_frequencies(Strategy::Dominators)),
+    ("update-roads", roads),
+];
 
 /// Each is changed and then changed back, and both count.
 const EDGES: usize = 1000;
 
-fn block_frequencies() -> Option<Times> {
+fn block_frequencies(strategy: Strategy) -> Option<Times> {
     let function = cfg::vdbe_exec();
     let (graph, chances, mut pick, mut rng) =
         (function.graph(), &function.probability, rng(1), rng(2));
@@ -24,7 +28,7 @@ fn block_frequencies() -> Option<Times> {
         .map(|_| pick.random_range(0..chances.len()))
         .map(|edge| (edge, chances[edge] * rng.random_range(0.1..0.9)))
         .collect();
-    let plan = Plan::new(graph).unwrap();
+    let plan = Planner::new().strategy(strategy).plan(graph).unwrap();
     let factor =
         |chances: &[f64]| plan.factor(graph, Reals::new(), |edge| chances[edge.index]).unwrap();
 

@@ -8,6 +8,7 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::block::TermCache;
 use super::evaluate::{FailedStar, star};
 use super::failures::Failures;
 use super::program::{Operation, Slot};
@@ -26,22 +27,31 @@ pub(super) struct Dependencies {
 
 /// A tag to recompute. Every tag that it depends on has an earlier time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Due {
-    pub(super) time: u32,
-    pub(super) slot: Slot,
+pub(super) struct Due(u64);
+
+impl Due {
+    /// One number, so that the heap compares without a branch.
+    pub(super) fn new(time: usize, slot: Slot) -> Self {
+        Self((time as u64) << 32 | slot.index() as u64)
+    }
+
+    fn slot(self) -> Slot {
+        Slot::new(self.0 as u32 as usize)
+    }
 }
 
-/// Kept between updates, so that they allocate nothing.
+/// Kept between updates, so that they seldom allocate.
 #[derive(Clone)]
 pub(super) struct Scratch<T> {
     due: BinaryHeap<Reverse<Due>>,
     /// Each tag that was written, with its value before.
     undo: Vec<(Slot, T)>,
+    cache: TermCache,
 }
 
 impl<T> Default for Scratch<T> {
     fn default() -> Self {
-        Self { due: BinaryHeap::new(), undo: Vec::new() }
+        Self { due: BinaryHeap::new(), undo: Vec::new(), cache: TermCache::default() }
     }
 }
 
@@ -50,7 +60,8 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
     /// result is the same as factoring afresh.
     ///
     /// It recomputes the tags that depend on those edges, and goes no further from a tag that comes
-    /// out unchanged. The first update on a plan indexes it, in O(steps).
+    /// out unchanged. A plan by [`Strategy::Elimination`](crate::Strategy::Elimination) has the
+    /// fewest such tags. The first update on a plan indexes it, in O(steps).
     ///
     /// # Errors
     /// [`Error::UnknownEdge`], [`Error::InvalidWeight`]; [`Error::StarFailed`] if a star fails that
@@ -98,7 +109,7 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
             algebra,
             tags,
             failures,
-            scratch: Scratch { due, undo },
+            scratch: Scratch { due, undo, cache },
         } = self;
         let dependencies =
             program.dependencies.get_or_init(|| Box::new(program.index_dependencies()));
@@ -113,11 +124,12 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
 
         let failed_before = failures.as_ref().map_or(&[][..], Failures::stars);
         let mut failed = failed_before.to_vec();
-        while let Some(Reverse(next @ Due { slot, .. })) = due.pop() {
+        while let Some(Reverse(next)) = due.pop() {
+            let slot = next.slot();
             if due.peek() == Some(&Reverse(next)) {
                 continue;
             }
-            let close = |cycles: &A::Value, vertex: VertexId| {
+            let mut close = |cycles: &A::Value, vertex: VertexId| {
                 failed.retain(|failure| failure.vertex != vertex);
                 star(algebra, cycles, vertex, &mut failed)
             };
@@ -128,7 +140,9 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
                 None
             };
             let value = match block {
-                Some(block) => block.recompute(algebra, tags, slot, &program.vertex_at, close),
+                Some(block) => block.recompute(algebra, tags, slot, cache, |cycles, position| {
+                    close(cycles, program.vertex_at[position])
+                }),
                 None => recompute(algebra, tags, operations, close),
             };
             let before = core::mem::replace(&mut tags[slot.index()], value);
@@ -216,7 +230,7 @@ impl Program {
         for (index, operation) in (0..).zip(&self.operations) {
             operations.resize(operations.len() + computed(operation), index);
             let last = operations.len().saturating_sub(1);
-            let reader = Due { time: last as u32, slot: Slot::new(last) };
+            let reader = Due::new(last, Slot::new(last));
             match *operation {
                 Operation::Copy(a) | Operation::Add(a) | Operation::Star(a, _) => {
                     reads.push((a, reader))

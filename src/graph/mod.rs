@@ -23,7 +23,7 @@ pub use dominators::{Dominators, dominators, is_reducible};
 pub use error::Error;
 pub use lists::{EdgeList, EdgeTuple, Successors, VertexNumber};
 pub use vertex_map::VertexMap;
-pub use view::{Edge, GraphView, Vertex};
+pub use view::{Edge, GraphView, Vertex, edges_of};
 
 pub(crate) use components::Components;
 pub(crate) use digraph::{Adjacency, ArcId, Digraph, Ends, VertexId};

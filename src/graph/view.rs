@@ -1,5 +1,8 @@
+use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 use core::hash::Hash;
+
+use super::Error;
 
 /// The caller's name for a vertex: a node index, a block id, a number or a `&str`.
 ///
@@ -77,4 +80,36 @@ impl<V: Debug, W> fmt::Display for Edge<V, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "edge {} ({:?} -> {:?})", self.index, self.from, self.to)
     }
+}
+
+/// The caller's own edges for those that a result names, in O(m). With petgraph, this is how to get
+/// an `EdgeIndex`: it equals [`Edge::index`] only in a plain `Graph`.
+///
+/// ```
+/// use petgraph::visit::EdgeRef;
+///
+/// let mut graph = petgraph::stable_graph::StableGraph::<(), u32>::from_edges([(0, 1, 9), (0, 1, 5)]);
+/// graph.remove_edge(0.into());
+/// let route = semipath::paths::shortest(&graph, |e| *e.weight())?.route(0.into(), 1.into())?.ok_or("no path")?;
+/// assert_eq!(semipath::graph::edges_of(&graph, &route.edges)?[0].id(), 1.into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// [`Error::DifferentGraph`] if `graph` does not have one of them in its place.
+pub fn edges_of<V: Vertex, G: GraphView<Vertex = V, Edge: Clone>>(
+    graph: G,
+    edges: &[Edge<V>],
+) -> Result<Vec<G::Edge>, Error<V>> {
+    let all: Vec<_> = graph.edges().collect();
+    let own = |edge: &Edge<V>| match all.get(edge.index) {
+        Some((from, to, own))
+            if [(*from, *to), (*to, *from)][..2 - usize::from(graph.is_directed())]
+                .contains(&(edge.from, edge.to)) =>
+        {
+            Ok(own.clone())
+        }
+        _ => Err(Error::DifferentGraph { edge: Some(edge.index) }),
+    };
+    edges.iter().map(own).collect()
 }

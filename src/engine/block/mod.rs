@@ -16,6 +16,7 @@ mod update;
 use alloc::vec::Vec;
 
 pub(super) use pattern::{Column, EliminationTree, Entry, Pattern};
+pub(super) use update::TermCache;
 
 use super::program::{Move, Slot};
 use crate::graph::Position;

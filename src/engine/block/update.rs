@@ -1,17 +1,55 @@
 //! The terms of one tag of a block, and the tags that it is a term of.
 
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use hashbrown::HashMap;
+use rustc_hash::FxBuildHasher;
+
 use super::{Block, Column, Entry};
 use crate::algebras::{ClosedSemiring, Laws};
 use crate::engine::program::Slot;
 use crate::engine::update::{Due, may_change};
-use crate::graph::{Position, VertexId};
-use crate::support::{Id, IdVec};
+use crate::graph::Position;
+use crate::support::Id;
 
 #[derive(Clone, Copy)]
 enum Tag {
     Star(Column),
     Up(Entry),
     Down(Entry),
+}
+
+/// The terms of long sums, as they were last found. The tags of a hub are recomputed by nearly every
+/// update, and finding their terms costs several times more than adding them.
+#[derive(Clone, Default)]
+pub(in crate::engine) struct TermCache {
+    spans: HashMap<Slot, Range<usize>, FxBuildHasher>,
+    terms: Vec<(Entry, Entry)>,
+}
+
+/// Columns with fewer earlier neighbours are searched afresh.
+const LEAST_CACHED: usize = 24;
+
+impl TermCache {
+    /// It forgets everything once it holds `limit` terms.
+    fn terms(
+        &mut self,
+        slot: Slot,
+        limit: usize,
+        find: impl FnOnce(&mut Vec<(Entry, Entry)>),
+    ) -> &[(Entry, Entry)] {
+        if self.terms.len() > limit {
+            self.spans.clear();
+            self.terms.clear();
+        }
+        let span = self.spans.entry(slot).or_insert_with(|| {
+            let start = self.terms.len();
+            find(&mut self.terms);
+            start..self.terms.len()
+        });
+        &self.terms[span.clone()]
+    }
 }
 
 impl Block {
@@ -41,7 +79,7 @@ impl Block {
             + low.index()
             + self.pattern.later.range(low).start
             + usize::from(tail != head);
-        Due { time: time as u32, slot: Slot::new(self.first_slot + offset) }
+        Due::new(time, Slot::new(self.first_slot + offset))
     }
 
     pub(in crate::engine) fn recompute<A: ClosedSemiring>(
@@ -49,8 +87,8 @@ impl Block {
         algebra: &A,
         all: &[A::Value],
         slot: Slot,
-        vertex_at: &IdVec<Position, VertexId>,
-        close: impl FnOnce(&A::Value, VertexId) -> A::Value,
+        cache: &mut TermCache,
+        close: impl FnOnce(&A::Value, Position) -> A::Value,
     ) -> A::Value {
         let (pattern, tags, offset) =
             (&self.pattern, self.tags(all), slot.index() - self.first_slot);
@@ -61,15 +99,27 @@ impl Block {
         for (input, _) in inputs.iter().take_while(|input| input.1 as usize == offset) {
             algebra.add_assign(&mut sum, &all[input.index()]);
         }
-        pattern.for_each_shared_pivot(tail, head, |to_pivot, from_pivot| {
+        let mut add = |to_pivot: Entry, from_pivot: Entry| {
             algebra.add_product(
                 &mut sum,
                 &tags.downs[to_pivot.index()],
                 &tags.ups[from_pivot.index()],
-            );
-        });
+            )
+        };
+        if pattern.earlier(tail).len().max(pattern.earlier(head).len()) < LEAST_CACHED {
+            pattern.for_each_shared_pivot(tail, head, add);
+        } else {
+            let find = |terms: &mut Vec<_>| {
+                pattern
+                    .for_each_shared_pivot(tail, head, |first, second| terms.push((first, second)))
+            };
+            cache
+                .terms(slot, 2 * all.len(), find)
+                .iter()
+                .for_each(|&(first, second)| add(first, second));
+        }
         match self.tag_at(offset) {
-            Tag::Star(column) => close(&sum, vertex_at[self.position(column)]),
+            Tag::Star(column) => close(&sum, self.position(column)),
             Tag::Down(_) if !A::LAWS.contains(Laws::ABSORPTIVE) => {
                 algebra.mul(&sum, &tags.stars[head.index()])
             }
