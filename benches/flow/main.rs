@@ -7,7 +7,6 @@
 //! left out.
 
 use std::hint::black_box;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
 use rand::Rng;
@@ -15,24 +14,18 @@ use semipath::flow::{Method, Solver, Suite, Targets, Terminals, Terms};
 use semipath::graph::EdgeList;
 use semipath_testkit::flow::{Instance, exits, inlined_program, instances, structured_program};
 use semipath_testkit::graphs::{self, Shape};
-use semipath_testkit::{cfg, data};
+use semipath_testkit::{cfg, data, peers};
 
 const PEERS: [(&str, &str); 2] = [("LEMON", "SEMIPATH_LEMON"), ("OR-Tools", "SEMIPATH_OR_TOOLS")];
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|a| !a.starts_with('-')).collect();
-    let parts: [(&str, fn()); 5] = [
-        ("peers", peers),
+    peers::run_named(&[
+        ("peers", beside_peers),
         ("methods", methods),
         ("sqlite", sqlite),
         ("growth", growth),
         ("hard", hard),
-    ];
-    for (name, run) in parts {
-        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
-            run();
-        }
-    }
+    ]);
 }
 
 /// The least seconds of at least `rounds` runs, and of as many as fit in half a second.
@@ -63,17 +56,13 @@ fn time_flow(instance: &Instance, method: Method, rounds: usize) -> f64 {
 }
 
 fn time_peer(variable: &str, instance: &Instance) -> Option<f64> {
-    let command = std::env::var(variable).ok()?;
-    let mut words = command.split_whitespace();
-    let file = data::path(&format!("mincost/{}", instance.name))?;
-    let output = Command::new(words.next()?).args(words).arg(file).output().expect("the peer runs");
-    let text = String::from_utf8_lossy(&output.stdout);
-    let (cost, seconds) = text.trim().split_once(' ').expect("the peer prints a cost and a time");
-    assert_eq!(cost.parse().ok(), instance.optimal_cost);
-    seconds.parse().ok()
+    let (cost, seconds) =
+        peers::time(variable, &data::path(&format!("mincost/{}", instance.name))?)?;
+    assert_eq!(Some(cost), instance.optimal_cost.map(i128::from));
+    Some(seconds)
 }
 
-fn peers() {
+fn beside_peers() {
     let mut ratios = PEERS.map(|_| Vec::new());
     for instance in feasible_instances() {
         let ours = time_flow(&instance, Method::Auto, 3);

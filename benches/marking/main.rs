@@ -12,7 +12,7 @@ use semipath_testkit::marking::{
     Base, CostedEdge, Extra, PaperTables, hitting_set, layered, random_flow_graph, random_program,
     unit_costs,
 };
-use semipath_testkit::{cfg, data};
+use semipath_testkit::{cfg, data, peers};
 
 const METHODS: [Method; 4] = [Method::ShortestPath, Method::Paper, Method::Auto, Method::Exact];
 
@@ -150,7 +150,8 @@ fn hard() {
         ("Auto", Marker::new()),
         ("Auto for 1 s", Marker::new().search(second)),
     ];
-    let families: [(&str, fn(u64) -> (usize, Vec<CostedEdge>)); 5] = [
+    type Generate = fn(u64) -> (usize, Vec<CostedEdge>);
+    let families: [(&str, Generate); 5] = [
         ("5 layers of 10, unit costs", |seed| layered(5, 10, 1, seed)),
         ("10 layers of 10, unit costs", |seed| layered(10, 10, 1, seed)),
         ("10 layers of 10, costs to 20", |seed| layered(10, 10, 20, seed)),
@@ -172,16 +173,10 @@ fn hard() {
 }
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|a| !a.starts_with('-')).collect();
-    let parts: [(&str, fn()); 4] = [
+    peers::run_named(&[
         ("known", known_optima),
         ("programs", programs),
         ("experiment", experiment),
         ("hard", hard),
-    ];
-    for (name, run) in parts {
-        if wanted.is_empty() || wanted.iter().any(|part| part == name) {
-            run();
-        }
-    }
+    ]);
 }

@@ -1,1 +1,95 @@
-//! Feedback arc and vertex sets.
+//! Feedback arc and vertex sets: the cheapest edges or vertices without which a graph has no cycle.
+//!
+//! Both problems are NP-hard. Every result is checked to leave no cycle, and comes with a lower
+//! bound and an order of the vertices. [`edge_set`] and [`vertex_set`] make a fixed effort;
+//! [`Breaker`] takes a time limit or another [`Method`].
+//!
+//! ```
+//! use semipath::feedback;
+//! use semipath::graph::EdgeList;
+//!
+//! // The edge from 2 to 0 may not be cut.
+//! let edges = [(0, 1, Some(5)), (1, 2, Some(3)), (2, 0, None)];
+//! let set = feedback::edge_set(EdgeList::new(3, &edges), |edge| edge.weight)?;
+//! assert_eq!((set.edges[0].index, set.cost), (1, 3));
+//! assert_eq!(set.order, [2, 0, 1]);
+//! assert!(set.is_optimal());
+//! # Ok::<(), feedback::Error<i32>>(())
+//! ```
+
+mod acyclic;
+mod arcs;
+mod breaker;
+mod check;
+mod crossing;
+mod duals;
+mod error;
+mod greedy;
+mod input;
+mod meter;
+mod order;
+mod packing;
+mod paper;
+mod polish;
+mod problem;
+mod sequence;
+mod sets;
+mod sieve;
+mod two_way;
+mod vertices;
+
+use alloc::vec::Vec;
+
+pub use breaker::{Breaker, Method};
+pub use check::{check_edge_set, check_vertex_set};
+pub use duals::{line_graph, split_graph};
+pub use error::Error;
+pub use sets::{EdgeSet, VertexSet};
+
+use crate::graph::{Edge, GraphView, Vertex};
+use crate::search::{Budget, Cost, SearchOptions};
+
+/// A cheap set of edges that meets every cycle, by [`Method::Auto`] with a fixed effort. An edge
+/// whose cost is `None` is never cut.
+///
+/// No member can be put back, so each leads backward in the order, and reversing them leaves no
+/// cycle either (loops aside). Of two edges that would do equally well, the later one is cut.
+///
+/// # Errors
+/// [`Error::UncuttableCycle`], [`Error::Undirected`]; [`Error::Input`] for a cost that is negative
+/// or not finite, a total that `T` cannot hold, or an edge that leaves the graph.
+pub fn edge_set<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
+    graph: G,
+    cost: impl FnMut(G::Edge) -> Option<T>,
+) -> Result<EdgeSet<V, T>, Error<V>> {
+    Breaker::new().edge_set(graph, cost)
+}
+
+/// A cheap set of vertices that meets every cycle, by [`Method::Auto`] with a fixed effort. A
+/// vertex whose cost is `None` is never cut.
+///
+/// No member can be put back. Of two vertices that would do equally well, the later one is cut.
+///
+/// # Errors
+/// As for [`edge_set`].
+pub fn vertex_set<V: Vertex, T: Cost>(
+    graph: impl GraphView<Vertex = V>,
+    cost: impl FnMut(V) -> Option<T>,
+) -> Result<VertexSet<V, T>, Error<V>> {
+    Breaker::new().vertex_set(graph, cost)
+}
+
+/// The paper's ISO-CUT: edges that isolated cycles prove to be part of one cheapest set, in the
+/// graph's order. If they leave no cycle, they are that set. Takes O(nm³) at worst.
+///
+/// # Errors
+/// As for [`edge_set`].
+pub fn iso_cut<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
+    graph: G,
+    cost: impl FnMut(G::Edge) -> Option<T>,
+) -> Result<Vec<Edge<V>>, Error<V>> {
+    let input::Input { graph, problem, .. } = input::read_edges(graph, cost)?;
+    let budget = Budget::start(&SearchOptions::new());
+    let cut = paper::solve(&problem, paper::Guessing::Never, &budget, &|_, _| ()).cut;
+    Ok(cut.ids().filter(|&arc| cut[arc]).map(|arc| graph.edge(arc)).collect())
+}

@@ -19,7 +19,8 @@ pub(crate) use program::{Program, Relation, Variable};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
     /// About so many steps: a pivot takes one for each row and each variable. A hundred million
-    /// are roughly a second. A program too large for them is not even begun.
+    /// take about a second while the basis stays sparse, and can take thirty where it fills in. A
+    /// program too large for them is not even begun.
     Steps(u64),
     /// Until the answer is proved, or the search is cancelled.
     Unlimited,

@@ -28,7 +28,7 @@ pub(super) struct Solver<V, A: ClosedSemiring> {
 #[derive(Clone)]
 enum Weights<V, A: ClosedSemiring> {
     Plain(Vec<A::Value>),
-    Factored(Factors<V, A>),
+    Factored(Box<Factors<V, A>>),
 }
 
 /// The values of a query, and its paths if they were found on the way.
@@ -53,7 +53,7 @@ impl<V: Vertex, A: ClosedSemiring<Value: PartialEq> + Clone> Solver<V, A> {
         let only_worsens = A::LAWS.contains(Laws::ABSORPTIVE)
             || !weights.iter().any(|weight| algebra.prefers(weight, &one));
         let weights = match plan {
-            Some(plan) => Weights::Factored(Factors::new(plan, algebra.clone(), weights)?),
+            Some(plan) => Weights::Factored(Factors::new(plan, algebra.clone(), weights)?.into()),
             None => graph.validate_weights(&algebra, &weights).map(|()| Weights::Plain(weights))?,
         };
         Ok(Self {

@@ -9,6 +9,7 @@ pub mod flow;
 pub mod graphs;
 pub mod marking;
 pub mod oracle;
+pub mod peers;
 pub mod roads;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -115,10 +115,14 @@ impl Input {
         Ok(self.given_weights()?.unwrap_or_else(|| Numbers::Whole(vec![1; self.file.ends().len()])))
     }
 
-    /// A cost for each vertex: 1 unless the file gives it a weight.
-    pub fn vertex_weights(&self) -> Result<Numbers, Failure> {
-        for attribute in ["weight", "cost"] {
-            if let Some(weights) = self.file.vertex_numbers_or(attribute, 1)? {
+    /// A cost for each vertex: 1 unless the file gives it a weight, in `attribute` if that is named.
+    pub fn vertex_weights(&self, attribute: Option<&str>) -> Result<Numbers, Failure> {
+        if let Some(name) = attribute {
+            let weights = self.file.vertex_numbers_or(name, 1)?;
+            return weights.ok_or_else(|| self.refuse(None, format!("no vertex has {name:?}")));
+        }
+        for name in ["weight", "cost"].into_iter().filter(|_| !self.options.unit) {
+            if let Some(weights) = self.file.vertex_numbers_or(name, 1)? {
                 return Ok(weights);
             }
         }
@@ -235,6 +239,10 @@ impl Input {
 
     pub fn vertex_json(&self, vertex: u32) -> Json {
         Json::Text(self.id(vertex).into())
+    }
+
+    pub fn vertices_json(&self, vertices: &[u32]) -> Json {
+        vertices.iter().map(|&vertex| self.vertex_json(vertex)).collect()
     }
 
     pub fn edges_json(&self, edges: &[Edge<u32>]) -> Json {

@@ -1,6 +1,7 @@
 //! The command line: a thin shell over the library's public API.
 
 mod commands;
+mod costs;
 mod failure;
 mod input;
 mod options;

@@ -1,8 +1,5 @@
 //! Maximum flows and minimum cuts, by Dinic's blocking flows.
 
-// Cuts between two vertices serve feedback sets, which may not be compiled.
-#![cfg_attr(not(feature = "feedback"), allow(dead_code))]
-
 mod balance;
 
 use alloc::vec::Vec;
@@ -87,12 +84,6 @@ impl MaxFlow {
         }
     }
 
-    /// Changes the capacity of `arc`, which must not fall below its flow.
-    pub(crate) fn set_capacity(&mut self, arc: ArcId, capacity: u64) {
-        let residual = capacity.checked_sub(self.flow(arc)).expect("room for the present flow");
-        self.slots[self.forward[arc.index()]].residual = residual;
-    }
-
     pub(crate) fn flow(&self, arc: ArcId) -> u64 {
         self.slots[self.slots[self.forward[arc.index()]].opposite].residual
     }
@@ -115,24 +106,9 @@ impl MaxFlow {
         sent
     }
 
-    /// The source's side of the minimum cut nearest to the source.
-    pub(crate) fn source_side(&self) -> &[VertexId] {
-        &self.reached
-    }
-
+    /// Whether `vertex` is on the source's side of the minimum cut nearest to the source.
     pub(crate) fn is_on_source_side(&self, vertex: VertexId) -> bool {
         self.levels[vertex] != UNREACHED
-    }
-
-    /// The arcs that leave the source's side, in order and in O(m). Arcs of capacity 0 count too.
-    pub(crate) fn cut(&self) -> impl Iterator<Item = ArcId> {
-        let is_cut = |slot: Slot| {
-            !self.is_on_source_side(slot.head)
-                && self.is_on_source_side(self.slots[slot.opposite].head)
-        };
-        (0..self.forward.len())
-            .filter(move |&arc| is_cut(self.slots[self.forward[arc]]))
-            .map(ArcId::new)
     }
 
     fn push(&mut self, slot: SlotId, amount: u64) {
@@ -242,7 +218,8 @@ mod tests {
                 network.clear_flow();
                 assert_eq!(network.augment(source, target, 2), least.min(2));
                 assert_eq!(network.augment(source, target, u64::MAX), least.saturating_sub(2));
-                assert_eq!(network.cut().map(|arc| arcs[arc.index()].1).sum::<u64>(), least);
+                let side = (0..count).filter(|&it| network.is_on_source_side(VertexId::new(it)));
+                assert_eq!(capacity(side.map(|vertex| 1 << vertex).sum()), least);
             }
         }
     }

@@ -1,19 +1,143 @@
-use clap::Args;
+use clap::{Args, ValueEnum};
+use semipath::deletion::{Bounder, Error, Method, Operation};
+use semipath::graph::Edge;
+use semipath::io::Numbers;
+use semipath::search::Cost;
 
+use crate::costs::{Costs, appraisal};
 use crate::failure::Failure;
-use crate::options::{Common, Search};
+use crate::input::Input;
+use crate::options::{Common, Search, Style};
+use crate::output::{self, Json, Picture, Table, Tone};
 
-/// Not built yet
+/// The fewest vertices to delete or split, so that no path of a DAG is too long
+///
+/// The weight of an edge is its length. A vertex costs 1 unless the file gives it a weight; one of
+/// weight inf is never chosen.
 #[derive(Args)]
+#[command(after_help = "Examples:
+  semipath bound circuit.csv --max-length 8
+  semipath bound circuit.csv --max-length 8 --split --time-limit 20")]
 pub struct Bound {
     #[command(flatten)]
     common: Common,
+    /// The longest path that may remain, as a sum of weights
+    #[arg(long, value_name = "D", value_parser = limit, allow_negative_numbers = true)]
+    max_length: Limit,
+    /// Split each chosen vertex in two, as a flip-flop would, and do not delete it
+    #[arg(long)]
+    split: bool,
+    /// How to find the vertices
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    method: MethodName,
     #[command(flatten)]
     search: Search,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    /// By the shape of the graph: exact on trees and series-parallel graphs, and otherwise a search
+    Auto,
+    /// Search until the optimum is proved
+    Exact,
+    /// Greedy sweeps and annealing only
+    Heuristic,
+}
+
+/// The limit for whole lengths, and for others.
+#[derive(Clone, Copy)]
+struct Limit {
+    whole: i128,
+    real: f64,
+}
+
+fn limit(text: &str) -> Result<Limit, &'static str> {
+    let real = text.parse().ok().filter(|real: &f64| real.is_finite() && *real >= 0.0);
+    let real = real.ok_or("give a finite number that is not negative")?;
+    Ok(Limit { whole: text.parse().unwrap_or(real as i128), real })
+}
+
 impl Bound {
     pub fn run(self) -> Result<(), Failure> {
-        Err(Failure::Refused("this command is not built yet".into()))
+        let input = Input::read(&self.common)?;
+        match input.weights()? {
+            Numbers::Whole(lengths) => {
+                self.with_lengths(&input, &|edge| lengths[edge].into(), self.max_length.whole)
+            }
+            Numbers::Real(lengths) => {
+                self.with_lengths(&input, &|edge| lengths[edge], self.max_length.real)
+            }
+        }
+    }
+
+    fn with_lengths<W: Cost + Into<Json>>(
+        &self,
+        input: &Input,
+        length: &dyn Fn(usize) -> W,
+        limit: W,
+    ) -> Result<(), Failure> {
+        match Costs::from(input.vertex_weights(None)?) {
+            Costs::Whole(costs) => self.solve(input, length, limit, &costs),
+            Costs::Real(costs) => self.solve(input, length, limit, &costs),
+        }
+    }
+
+    fn solve<W: Cost + Into<Json>, T: Cost + Into<Json>>(
+        &self,
+        input: &Input,
+        length: &dyn Fn(usize) -> W,
+        limit: W,
+        costs: &[Option<T>],
+    ) -> Result<(), Failure> {
+        let (operation, verb) =
+            if self.split { (Operation::Split, "split") } else { (Operation::Delete, "delete") };
+        let method = match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Exact => Method::Exact,
+            MethodName::Heuristic => Method::Heuristic,
+        };
+        let length = |edge: Edge<u32>| length(input.file.edge_index(edge));
+        let cost = |vertex: u32| costs[vertex as usize];
+        let bounder =
+            Bounder::new().operation(operation).method(method).search(self.search.start());
+        let set = (bounder.bound(&input.file, length, cost, limit))
+            .map_err(|error| explain(input, error))?;
+
+        let title = format!(
+            "{verb} {} to leave no path longer than {}: {}",
+            output::counted(set.vertices.len(), "vertex", "vertices"),
+            limit.into(),
+            appraisal(set.cost, set.lower_bound)
+        );
+        match input.style() {
+            Style::Json => Json::object([
+                ("cost", set.cost.into()),
+                ("lower_bound", set.lower_bound.into()),
+                ("vertices", input.vertices_json(&set.vertices)),
+            ])
+            .print(),
+            Style::Text => {
+                output::line(&title)?;
+                Table::of_vertices(input, &set.vertices, "cost", |it| cost(it).into()).print()
+            }
+            Style::Dot => {
+                let mut picture = Picture::new(input, title);
+                match self.split {
+                    true => {
+                        set.vertices.iter().for_each(|&it| picture.tone_vertex(it, Tone::Alert))
+                    }
+                    false => picture.cut_vertices(&set.vertices),
+                }
+                picture.print()
+            }
+        }
+    }
+}
+
+fn explain(input: &Input, error: Error<u32>) -> Failure {
+    match error {
+        Error::Input(error) => input.explain(error),
+        Error::InvalidLimit | Error::LimitTooLarge => input.refuse(None, error),
+        error => Failure::NoAnswer(error.map_vertices(|vertex| input.name(vertex)).to_string()),
     }
 }

@@ -1,19 +1,145 @@
-use clap::Args;
+use clap::{Args, ValueEnum};
+use semipath::feedback::{Breaker, Error, Method};
+use semipath::graph::Edge;
+use semipath::search::Cost;
 
+use crate::costs::{Costs, appraisal};
 use crate::failure::Failure;
-use crate::options::{Common, Search};
+use crate::input::Input;
+use crate::options::{Common, Search, Style};
+use crate::output::{self, Json, Picture, Table};
 
-/// Not built yet
+/// The cheapest edges or vertices without which there is no cycle
+///
+/// The weight of an edge or a vertex is the cost of cutting it; one of weight inf is never cut.
 #[derive(Args)]
+#[command(after_help = "Examples:
+  semipath feedback dependencies.csv
+  semipath feedback circuit.d --vertices --time-limit 20")]
 pub struct Feedback {
     #[command(flatten)]
     common: Common,
+    /// Cut vertices, not edges
+    #[arg(long)]
+    vertices: bool,
+    /// How to find the set
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    method: MethodName,
     #[command(flatten)]
     search: Search,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    /// Reductions, then local and exact search side by side
+    Auto,
+    /// Greedy removal, in near-linear time
+    Greedy,
+    /// TIGHT-CUT of Hecht, Gonciarz and Horvát
+    TightCut,
+    /// Their TIGHT-CUT*
+    TightCutStar,
+    /// Search until the optimum is proved
+    Exact,
+}
+
 impl Feedback {
     pub fn run(self) -> Result<(), Failure> {
-        Err(Failure::Refused("this command is not built yet".into()))
+        let input = Input::read(&self.common)?;
+        let weights = match self.vertices {
+            true => input.vertex_weights(self.common.weight.as_deref())?,
+            false => input.weights()?,
+        };
+        let method = match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Greedy => Method::Greedy,
+            MethodName::TightCut => Method::TightCut,
+            MethodName::TightCutStar => Method::TightCutStar,
+            MethodName::Exact => Method::Exact,
+        };
+        if let Some(edge) = (0..input.file.ends().len()).find(|&it| input.file.is_undirected(it)) {
+            let cause = "this edge is undirected, and a feedback set needs a directed graph";
+            return Err(input.refuse(Some(edge), cause));
+        }
+        let breaker = Breaker::new().method(method).search(self.search.start());
+        match (Costs::from(weights), self.vertices) {
+            (Costs::Whole(costs), false) => cut_edges(&input, &breaker, &costs),
+            (Costs::Real(costs), false) => cut_edges(&input, &breaker, &costs),
+            (Costs::Whole(costs), true) => cut_vertices(&input, &breaker, &costs),
+            (Costs::Real(costs), true) => cut_vertices(&input, &breaker, &costs),
+        }
+    }
+}
+
+fn explain(input: &Input, error: Error<u32>) -> Failure {
+    match error {
+        Error::Input(error) => input.explain(error),
+        Error::Undirected => input.refuse(None, error),
+        error => Failure::NoAnswer(error.map_vertices(|vertex| input.name(vertex)).to_string()),
+    }
+}
+
+fn cut_edges<T: Cost + Into<Json>>(
+    input: &Input,
+    breaker: &Breaker,
+    costs: &[Option<T>],
+) -> Result<(), Failure> {
+    let cost = |edge: Edge<u32>| costs[input.file.edge_index(edge)];
+    let set = breaker.edge_set(&input.file, cost).map_err(|error| explain(input, error))?;
+    let title = format!(
+        "cut {} to leave no cycle: {}",
+        output::counted(set.edges.len(), "edge", "edges"),
+        appraisal(set.cost, set.lower_bound)
+    );
+    match input.style() {
+        Style::Json => Json::object([
+            ("cost", set.cost.into()),
+            ("lower_bound", set.lower_bound.into()),
+            ("edges", input.edges_json(&set.edges)),
+            ("order", input.vertices_json(&set.order)),
+        ])
+        .print(),
+        Style::Text => {
+            output::line(&title)?;
+            Table::of_edges(input, &set.edges, "cost", |edge| Json::from(cost(edge)).to_string())
+                .print()
+        }
+        Style::Dot => {
+            let mut picture = Picture::new(input, title);
+            set.edges.iter().for_each(|&edge| picture.cut_edge(input.file.edge_index(edge)));
+            picture.print()
+        }
+    }
+}
+
+fn cut_vertices<T: Cost + Into<Json>>(
+    input: &Input,
+    breaker: &Breaker,
+    costs: &[Option<T>],
+) -> Result<(), Failure> {
+    let cost = |vertex: u32| costs[vertex as usize];
+    let set = breaker.vertex_set(&input.file, cost).map_err(|error| explain(input, error))?;
+    let title = format!(
+        "cut {} to leave no cycle: {}",
+        output::counted(set.vertices.len(), "vertex", "vertices"),
+        appraisal(set.cost, set.lower_bound)
+    );
+    match input.style() {
+        Style::Json => Json::object([
+            ("cost", set.cost.into()),
+            ("lower_bound", set.lower_bound.into()),
+            ("vertices", input.vertices_json(&set.vertices)),
+            ("order", input.vertices_json(&set.order)),
+        ])
+        .print(),
+        Style::Text => {
+            output::line(&title)?;
+            Table::of_vertices(input, &set.vertices, "cost", |vertex| cost(vertex).into()).print()
+        }
+        Style::Dot => {
+            let mut picture = Picture::new(input, title);
+            picture.cut_vertices(&set.vertices);
+            picture.print()
+        }
     }
 }

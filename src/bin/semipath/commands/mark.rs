@@ -3,11 +3,11 @@ use std::iter::once;
 
 use clap::{Args, ValueEnum};
 use semipath::graph::{Edge, EdgeList};
-use semipath::io::Numbers;
 use semipath::marking::{Error, Marker, Marking, Markings, Method};
 use semipath::paths::reachability;
 use semipath::search::Cost;
 
+use crate::costs::{Costs, appraisal};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, Search, Style};
@@ -56,30 +56,17 @@ enum MethodName {
 
 impl Mark {
     pub fn run(self) -> Result<(), Failure> {
-        /// Floats hold every whole number below this.
-        const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
         let input = Input::read(&self.common)?;
-        let reals = match input.weights()? {
-            Numbers::Whole(costs) => {
-                return self.solve(&input, |edge| Some(i128::from(costs[edge])));
-            }
-            Numbers::Real(costs) => costs,
-        };
-        let cost = |edge: usize| Some(reals[edge]).filter(|&cost| cost != f64::INFINITY);
-        // An `inf` among whole numbers must not turn the results into floats.
-        match (0..reals.len())
-            .filter_map(cost)
-            .all(|cost| cost.fract() == 0.0 && cost.abs() < EXACT)
-        {
-            true => self.solve(&input, |edge| cost(edge).map(|cost| cost as i128)),
-            false => self.solve(&input, cost),
+        match Costs::from(input.weights()?) {
+            Costs::Whole(costs) => self.solve(&input, &costs),
+            Costs::Real(costs) => self.solve(&input, &costs),
         }
     }
 
     fn solve<T: Cost + Into<Json>>(
         &self,
         input: &Input,
-        cost: impl Fn(usize) -> Option<T>,
+        costs: &[Option<T>],
     ) -> Result<(), Failure> {
         let source = input.start(self.from.as_deref())?;
         let target = self.to.as_deref().map(|name| input.vertex(name)).transpose()?;
@@ -91,7 +78,7 @@ impl Mark {
             MethodName::ShortestPath => Method::ShortestPath,
         };
         let marker = Marker::new().method(method).search(self.search.start());
-        let cost = |edge: Edge<u32>| cost(input.file.edge_index(edge));
+        let cost = |edge: Edge<u32>| costs[input.file.edge_index(edge)];
         let explain = |error| match error {
             Error::Input(error) => input.explain(error),
             error => Failure::NoAnswer(reason(input, error)),
@@ -128,15 +115,11 @@ fn print_one<T: Cost + Into<Json>>(
     cost: impl Fn(Edge<u32>) -> Json,
 ) -> Result<(), Failure> {
     let title = format!(
-        "{} to force a run from {} to {}: cost {}, {}",
+        "{} to force a run from {} to {}: {}",
         output::counted(marking.take.len() + marking.avoid.len(), "mark", "marks"),
         input.shown(source),
         input.shown(target),
-        marking.cost.into(),
-        match marking.is_optimal() {
-            true => "optimal".into(),
-            false => format!("and the optimum is at least {}", marking.lower_bound.into()),
-        }
+        appraisal(marking.cost, marking.lower_bound)
     );
     let take = marking.take.iter().map(|&edge| (edge, "take", Tone::Chosen));
     let marks = take.chain(marking.avoid.iter().map(|&edge| (edge, "avoid", Tone::Alert)));

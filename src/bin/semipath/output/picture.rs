@@ -45,6 +45,8 @@ impl Tone {
 struct Look {
     tone: Tone,
     note: String,
+    /// The layout goes by the edges that are not cut, so that those that are lead backward.
+    is_cut: bool,
 }
 
 /// The graph in DOT, with an answer drawn on it.
@@ -87,6 +89,21 @@ impl<'a> Picture<'a> {
         }
     }
 
+    /// `edge` is an index in the file.
+    pub fn cut_edge(&mut self, edge: usize) {
+        (self.edges[edge].tone, self.edges[edge].is_cut) = (Tone::Alert, true);
+    }
+
+    /// Shows `vertices` as removed, and their edges faint.
+    pub fn cut_vertices(&mut self, vertices: &[u32]) {
+        vertices.iter().for_each(|&vertex| self.tone_vertex(vertex, Tone::Alert));
+        for (&(from, to), look) in self.input.file.ends().iter().zip(&mut self.edges) {
+            if [from, to].iter().any(|&end| self.vertices[end as usize].tone == Tone::Alert) {
+                look.tone = Tone::Faint;
+            }
+        }
+    }
+
     /// Text under the name of a vertex.
     pub fn note_vertex(&mut self, vertex: u32, note: impl ToString) {
         self.vertices[vertex as usize].note = note.to_string();
@@ -124,7 +141,7 @@ impl<'a> Picture<'a> {
             out,
             r##"  edge [fontname=Helvetica, fontsize=10, arrowsize=0.7, color="#777777", fontcolor="#444444"];"##
         )?;
-        for (vertex, Look { tone, note }) in (0..).zip(&self.vertices) {
+        for (vertex, Look { tone, note, .. }) in (0..).zip(&self.vertices) {
             let ring = if file.accepting().binary_search(&vertex).is_ok() {
                 ", peripheries=2"
             } else {
@@ -138,16 +155,17 @@ impl<'a> Picture<'a> {
                 tone.vertex_style()
             )?;
         }
-        for (index, (&(from, to), Look { tone, note })) in
+        for (index, (&(from, to), Look { tone, note, is_cut })) in
             file.ends().iter().zip(&self.edges).enumerate()
         {
             let text =
                 file.edge_text("label", index).filter(|text| text != note).unwrap_or_default();
             let both_ways =
                 if file.is_directed() && file.is_undirected(index) { ", dir=none" } else { "" };
+            let loose = if *is_cut { ", constraint=false" } else { "" };
             writeln!(
                 out,
-                "  {} {arrow} {} [label={}{}{both_ways}];",
+                "  {} {arrow} {} [label={}{}{both_ways}{loose}];",
                 id(from),
                 id(to),
                 label(text, note),

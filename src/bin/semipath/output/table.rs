@@ -1,7 +1,7 @@
 use semipath::graph::Edge;
 use unicode_width::UnicodeWidthStr;
 
-use super::harmless;
+use super::{Json, harmless};
 use crate::failure::Failure;
 use crate::input::Input;
 
@@ -44,6 +44,18 @@ impl Table {
                 &more(edge),
             ]);
         }
+        table
+    }
+
+    /// A row for each vertex, with a column from `more`.
+    pub fn of_vertices(
+        input: &Input,
+        vertices: &[u32],
+        title: &str,
+        more: impl Fn(u32) -> Json,
+    ) -> Self {
+        let mut table = Self::new(input, &["vertex", title]);
+        vertices.iter().for_each(|&it| table.row([&*input.shown(it), &more(it).to_string()]));
         table
     }
 

@@ -1,0 +1,118 @@
+//! The default method for arc sets.
+//!
+//! After contraction, each component gets a good order. That order then seeds the search for a
+//! vertex set of the subdivided graph, unless the component is too large to gain from it.
+
+mod contract;
+mod positions;
+
+use alloc::vec::Vec;
+
+use rayon::prelude::*;
+
+use super::meter::Meter;
+use super::order::earliest_first;
+use super::problem::{Answer, ArcProblem, Part, subgraph, total_cost};
+use super::vertices::{self, Goal, Report};
+use super::{greedy, packing};
+use crate::graph::ArcId;
+use crate::search::Budget;
+use contract::Contraction;
+
+/// A component with more arcs is only annealed, unless a proof is asked for.
+const MAX_SEARCHED_ARCS: usize = 200_000;
+/// From so many arcs for each vertex, annealing the order is the stronger search.
+const DENSE: usize = 10;
+/// Without a time limit, for all components together.
+const MAX_ANNEALING_STEPS: u64 = 600_000_000;
+const MAX_PACKING_STEPS: u64 = 100_000_000;
+
+pub(super) fn solve(
+    problem: &ArcProblem,
+    goal: Goal,
+    budget: &Budget,
+    report: Report<'_>,
+) -> Answer<ArcId> {
+    let contraction = Contraction::new(problem);
+    let (kernel, paid) = (&contraction.kernel, contraction.paid);
+    let parts = kernel.cyclic_parts(&kernel.nothing());
+    let is_searched =
+        |part: &ArcProblem| goal == Goal::Proof || part.costs.len() <= MAX_SEARCHED_ARCS;
+    let answers =
+        anneal_parts(&parts, is_searched, budget, &|cost, bound| report(paid + cost, paid + bound));
+
+    let (mut cut, mut is_settled) = (kernel.nothing(), kernel.nothing());
+    let (mut settled_cost, mut settled_bound) = (paid, paid);
+    for (part, answer) in parts.iter().zip(&answers) {
+        answer.cut.enumerated().for_each(|(arc, &is_cut)| cut[part.arcs[arc]] = is_cut);
+        if !is_searched(&part.problem) {
+            part.arcs.iter().for_each(|&arc| is_settled[arc] = true);
+            settled_cost += total_cost(&part.problem.costs, &answer.cut);
+            settled_bound += answer.lower_bound;
+        }
+    }
+
+    let open: Vec<ArcId> = cut.ids().filter(|&arc| !is_settled[arc]).collect();
+    let rest = ArcProblem {
+        digraph: subgraph(&kernel.digraph, |arc| !is_settled[arc]),
+        costs: open.iter().map(|&arc| kernel.costs[arc]).collect(),
+    };
+    let hint = open.iter().map(|&arc| cut[arc]).collect();
+    let report = |cost, bound| report(settled_cost + cost, settled_bound + bound);
+    let answer = vertices::solve(&rest.subdivided(), rest.middles(&hint), goal, budget, &report);
+    let found = rest.arcs_of(&answer.cut);
+    if total_cost(&rest.costs, &found) < total_cost(&rest.costs, &hint) {
+        open.iter().zip(found.iter()).for_each(|(&arc, &is_cut)| cut[arc] = is_cut);
+    }
+
+    let order = earliest_first(&subgraph(&kernel.digraph, |arc| !cut[arc]));
+    let order = contraction.lift(order.expect("a feedback set leaves no cycle"));
+    Answer { cut: problem.backward_arcs(&order), lower_bound: settled_bound + answer.lower_bound }
+}
+
+/// A set for each part, and a bound for those that are not searched further.
+fn anneal_parts(
+    parts: &[Part<ArcProblem>],
+    is_searched: impl Fn(&ArcProblem) -> bool + Sync,
+    budget: &Budget,
+    report: Report<'_>,
+) -> Vec<Answer<ArcId>> {
+    let arc_count: usize = parts.iter().map(|part| part.arcs.len()).sum();
+    let starts: Vec<_> = parts.par_iter().map(|part| greedy::order(&part.problem)).collect();
+    let cost = |(part, order): (&Part<ArcProblem>, &Vec<_>)| {
+        total_cost(&part.problem.costs, &part.problem.backward_arcs(order))
+    };
+    report(parts.iter().zip(&starts).map(cost).sum(), 0);
+    let anneal = |(index, (part, start)): (usize, (&Part<ArcProblem>, Vec<_>))| {
+        let problem = &part.problem;
+        let (arcs, vertices) = (problem.costs.len(), problem.digraph.vertex_count);
+        let share = arcs as f64 / arc_count as f64;
+        let (time, steps) = match (is_searched(problem), arcs >= DENSE * vertices) {
+            (false, _) => (0.8, u64::MAX),
+            (true, true) => (0.5, (arcs as u64).pow(2).saturating_mul(256)),
+            (true, false) => (0.05, 1024 * arcs as u64),
+        };
+        let limit = if budget.remaining().is_some() {
+            u64::MAX
+        } else {
+            (MAX_ANNEALING_STEPS as f64 * share) as u64
+        };
+        let start_cut = problem.backward_arcs(&start);
+        let (order, lower_bound) = rayon::join(
+            || {
+                let mut meter = Meter::new(&budget.share(time * share), steps.min(limit));
+                positions::anneal(problem, start, &mut meter, &mut budget.random(!(index as u64)))
+            },
+            || match is_searched(problem) {
+                true => 0,
+                false => packing::arc_bound(
+                    problem,
+                    &start_cut,
+                    &mut Meter::new(budget, MAX_PACKING_STEPS),
+                ),
+            },
+        );
+        Answer { cut: problem.backward_arcs(&order), lower_bound }
+    };
+    parts.par_iter().zip(starts).enumerate().map(anneal).collect()
+}

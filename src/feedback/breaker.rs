@@ -1,0 +1,224 @@
+use alloc::vec::Vec;
+use std::sync::{Mutex, PoisonError};
+
+use super::acyclic::Acyclic;
+use super::input::{Input, read_edges, read_vertices};
+use super::meter::Meter;
+use super::order::earliest_first;
+use super::paper::{self, Guessing};
+use super::problem::{Answer, ArcProblem, VertexProblem, subgraph, total_cost};
+use super::vertices::{self, Goal, Report};
+use super::{EdgeSet, Error, VertexSet, arcs, greedy, packing};
+use crate::graph::{ArcId, GraphView, Vertex, VertexId};
+use crate::search::{Budget, Cost, SearchOptions, WholeCosts};
+use crate::support::{Id, IdVec};
+
+/// How to look for a feedback set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Exact reductions, then local search and an exact search side by side. The set is minimal:
+    /// no member can be put back. Without a time limit the effort is seconds at most for a million
+    /// edges.
+    #[default]
+    Auto,
+    /// Greedy removal, in O(m log n): for edges, the rule of Eades, Lin and Smyth with costs.
+    Greedy,
+    /// TIGHT-CUT of Hecht, Gonciarz and Horvát, in O(nm⁴) at worst. It cuts the edges that isolated
+    /// cycles prove right, and guesses by minimum cuts when there are none.
+    TightCut,
+    /// TIGHT-CUT* with n = 3 and N = 20: before it guesses, it looks for cycles that are isolated
+    /// once a few random edges are left out.
+    TightCutStar,
+    /// As [`Auto`](Self::Auto), but without a time limit it goes on until the set is proved
+    /// optimal, which can take exponential time.
+    Exact,
+}
+
+/// Options for finding feedback sets.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use semipath::feedback::{Breaker, Method};
+/// use semipath::graph::EdgeList;
+/// use semipath::search::SearchOptions;
+///
+/// let graph = EdgeList::new(3, &[(0, 1), (1, 0), (1, 2), (2, 1)]);
+/// let search = SearchOptions::new().time_limit(Duration::from_secs(10));
+/// let set = Breaker::new().method(Method::Exact).search(search).vertex_set(graph, |_| Some(1))?;
+/// assert_eq!(set.vertices, [1]);
+/// # Ok::<(), semipath::feedback::Error<i32>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Breaker {
+    method: Method,
+    search: SearchOptions,
+}
+
+impl Breaker {
+    /// [`Method::Auto`] with a fixed effort.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets the time limit and the seed, and how to follow or cancel the search.
+    pub fn search(self, search: SearchOptions) -> Self {
+        Self { search, ..self }
+    }
+
+    /// As [`edge_set`](super::edge_set), with these options. [`Method`] gives the cost.
+    ///
+    /// # Errors
+    /// Those of [`edge_set`](super::edge_set).
+    pub fn edge_set<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
+        &self,
+        graph: G,
+        cost: impl FnMut(G::Edge) -> Option<T>,
+    ) -> Result<EdgeSet<V, T>, Error<V>> {
+        let budget = Budget::start(&self.search);
+        let Input { graph, costs, problem } = read_edges(graph, cost)?;
+        let report = reporter(&budget, &costs);
+        let answer = self.method.cut_arcs(&problem, &budget, &report);
+        let order = earliest_first(&subgraph(&problem.digraph, |arc| !answer.cut[arc]));
+        let order = order.expect("a feedback set leaves no cycle");
+        let (members, cost, lower_bound) = appraise(&answer, &costs, &report)?;
+        Ok(EdgeSet {
+            edges: members.into_iter().map(|arc| graph.edge(arc)).collect(),
+            cost,
+            lower_bound,
+            order: order.into_iter().map(|id| graph.vertex(id)).collect(),
+        })
+    }
+
+    /// As [`vertex_set`](super::vertex_set), with these options. [`Method`] gives the cost.
+    ///
+    /// # Errors
+    /// Those of [`vertex_set`](super::vertex_set).
+    pub fn vertex_set<V: Vertex, T: Cost>(
+        &self,
+        graph: impl GraphView<Vertex = V>,
+        cost: impl FnMut(V) -> Option<T>,
+    ) -> Result<VertexSet<V, T>, Error<V>> {
+        let budget = Budget::start(&self.search);
+        let Input { graph, costs, problem } = read_vertices(graph, cost)?;
+        let report = reporter(&budget, &costs);
+        let answer = self.method.cut_vertices(&problem, &budget, &report);
+        let order = earliest_first(&problem.without(&answer.cut));
+        let kept = order.expect("a feedback set leaves no cycle").into_iter();
+        let (members, cost, lower_bound) = appraise(&answer, &costs, &report)?;
+        Ok(VertexSet {
+            vertices: members.into_iter().map(|id| graph.vertex(id)).collect(),
+            cost,
+            lower_bound,
+            order: kept.filter(|&id| !answer.cut[id]).map(|id| graph.vertex(id)).collect(),
+        })
+    }
+}
+
+/// Passes on what improves on all earlier reports, in the caller's measure.
+fn reporter<T: Cost>(budget: &Budget, costs: &WholeCosts<T>) -> impl Fn(u64, u64) + Sync {
+    let best = Mutex::new((u64::MAX, 0));
+    move |cost, bound| {
+        let mut best = best.lock().unwrap_or_else(PoisonError::into_inner);
+        if cost < best.0 || bound > best.1 {
+            *best = (cost.min(best.0), bound.max(best.1));
+            budget.report(costs.to_float(best.0), costs.to_float(best.1));
+        }
+    }
+}
+
+/// The members of an answer, and its cost and bound in the caller's measure.
+fn appraise<I: Id, V, T: Cost>(
+    answer: &Answer<I>,
+    costs: &WholeCosts<T>,
+    report: Report<'_>,
+) -> Result<(Vec<I>, T, T), Error<V>> {
+    let members: Vec<I> = answer.cut.ids().filter(|&id| answer.cut[id]).collect();
+    let indices = members.iter().map(|id| id.index());
+    let units =
+        indices.clone().map(|index| costs.units[index].expect("a member is cuttable")).sum();
+    debug_assert!(answer.lower_bound <= units);
+    report(units, answer.lower_bound);
+    let (cost, lower_bound) =
+        costs.cost_and_bound(indices, answer.lower_bound).ok_or(crate::Error::TotalOverflow)?;
+    Ok((members, cost, lower_bound))
+}
+
+impl Method {
+    fn cut_arcs(self, problem: &ArcProblem, budget: &Budget, report: Report<'_>) -> Answer<ArcId> {
+        match self {
+            Self::Auto | Self::Exact => {
+                let Answer { cut, lower_bound } = arcs::solve(problem, self.goal(), budget, report);
+                let answer = Answer { cut: problem.middles(&cut), lower_bound };
+                Answer {
+                    cut: problem.arcs_of(&finish(&problem.subdivided(), &answer, budget)),
+                    lower_bound,
+                }
+            }
+            Self::Greedy => {
+                let cut = greedy::cut_arcs(problem);
+                let mut meter = Meter::new(budget, quick_steps(problem.costs.len() as u64));
+                Answer { lower_bound: packing::arc_bound(problem, &cut, &mut meter), cut }
+            }
+            Self::TightCut => paper::solve(problem, Guessing::GoodGuess, budget, report),
+            Self::TightCutStar => paper::solve(problem, Guessing::AlmostIsolated, budget, report),
+        }
+    }
+
+    fn cut_vertices(
+        self,
+        problem: &VertexProblem,
+        budget: &Budget,
+        report: Report<'_>,
+    ) -> Answer<VertexId> {
+        let mut cut = IdVec::filled(false, problem.costs.len());
+        match self {
+            Self::Auto | Self::Exact => {
+                let answer = vertices::solve(problem, cut, self.goal(), budget, report);
+                Answer { cut: finish(problem, &answer, budget), ..answer }
+            }
+            Self::Greedy => {
+                greedy::cut_vertices(problem, &mut cut);
+                let mut meter = Meter::new(budget, quick_steps(problem.size()));
+                Answer {
+                    lower_bound: packing::vertex_bound(problem, &cut, &mut meter, |_| ()),
+                    cut,
+                }
+            }
+            Self::TightCut | Self::TightCutStar => {
+                let Answer { cut: arcs, lower_bound } =
+                    self.cut_arcs(&problem.split(), budget, report);
+                Answer { cut: arcs.iter().copied().take(cut.len()).collect(), lower_bound }
+            }
+        }
+    }
+
+    fn goal(self) -> Goal {
+        if self == Self::Exact { Goal::Proof } else { Goal::FixedEffort }
+    }
+}
+
+/// The steps for a side task that should not take much longer than reading the graph.
+fn quick_steps(size: u64) -> u64 {
+    4_000_000 + 16 * size
+}
+
+/// Makes a valid set minimal, after settling its ties by the order of the input.
+fn finish(
+    problem: &VertexProblem,
+    answer: &Answer<VertexId>,
+    budget: &Budget,
+) -> IdVec<VertexId, bool> {
+    let mut kept = Acyclic::new(problem, &answer.cut);
+    kept.settle_ties(&mut Meter::new(budget, quick_steps(problem.size())));
+    let is_optimal = total_cost(&problem.costs, &kept.cut()) == answer.lower_bound;
+    kept.put_back(|member| !is_optimal || problem.costs[member] == 0, &mut Meter::endless());
+    kept.cut()
+}

@@ -1,0 +1,51 @@
+//! A quick lower bound: cycles that share out the costs of their vertices.
+
+use super::meter::Meter;
+use super::problem::{ArcProblem, VertexProblem};
+use super::two_way::{Finding, TwoWaySearch};
+use crate::graph::{ArcId, VertexId};
+use crate::support::IdVec;
+
+/// Packs short cycles through the members of the valid set `cut`, and shows `on_cycle` the cuttable
+/// vertices of each.
+pub(super) fn vertex_bound(
+    problem: &VertexProblem,
+    cut: &IdVec<VertexId, bool>,
+    meter: &mut Meter,
+    mut on_cycle: impl FnMut(&[VertexId]),
+) -> u64 {
+    let mut search = TwoWaySearch::new(cut.len());
+    let (mut bound, mut unspent) = (0, problem.costs.clone());
+    let members = || cut.ids().filter(|&vertex| cut[vertex]);
+    let mut is_open: IdVec<VertexId, bool> =
+        cut.ids().map(|it| !cut[it] && unspent[it] > 0).collect();
+    // A bound that meets the set has one member on each cycle, so such cycles get the first turn.
+    for (is_first_turn, allowance) in [(true, 0.25), (false, 1.0)] {
+        for member in members() {
+            while unspent[member] > 0
+                && meter.spend(core::mem::take(&mut search.steps))
+                && meter.used() < allowance
+            {
+                let Finding::Cycle(cycle) = search.around(problem, member, |it| is_open[it]) else {
+                    is_open[member] = false;
+                    break;
+                };
+                on_cycle(cycle);
+                let share = cycle.iter().map(|&vertex| unspent[vertex]).min().unwrap_or(0);
+                bound += share;
+                for &vertex in cycle {
+                    unspent[vertex] -= share;
+                    is_open[vertex] &= unspent[vertex] > 0;
+                }
+            }
+        }
+        if is_first_turn {
+            members().for_each(|member| is_open[member] = unspent[member] > 0);
+        }
+    }
+    bound
+}
+
+pub(super) fn arc_bound(problem: &ArcProblem, cut: &IdVec<ArcId, bool>, meter: &mut Meter) -> u64 {
+    vertex_bound(&problem.subdivided(), &problem.middles(cut), meter, |_| ())
+}

@@ -1,0 +1,133 @@
+//! The searches on one strong component, and what they learn from each other.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::Goal;
+use super::anneal::anneal;
+use super::prove::Prover;
+use super::record::Record;
+use super::weighting::Weighting;
+use crate::feedback::meter::Meter;
+use crate::feedback::packing;
+use crate::feedback::problem::VertexProblem;
+use crate::search::Budget;
+
+/// In a component with more vertices and arcs, the cycles are too many to collect.
+pub(super) const LARGE: u64 = 400_000;
+/// How much of the cores a search gets if it pays, and if it does not.
+const FAVOURED: f64 = 1.5;
+const SLIGHTED: f64 = 0.3;
+
+pub(super) struct Component<'a> {
+    pub(super) problem: &'a VertexProblem,
+    pub(super) record: Record<'a>,
+    pub(super) tasks: Vec<Task<'a>>,
+}
+
+pub(super) struct Task<'a> {
+    problem: &'a VertexProblem,
+    search: Search<'a>,
+    record: Record<'a>,
+    random: fastrand::Rng,
+    favour: f64,
+}
+
+enum Search<'a> {
+    Annealing,
+    Weighting(Box<Weighting<'a>>),
+    Proving(Prover<'a>),
+    Packing,
+}
+
+impl<'a> Component<'a> {
+    /// Any `cores` beyond one for each search go to more runs of annealing.
+    pub(super) fn new(
+        problem: &'a VertexProblem,
+        mut record: Record<'a>,
+        (goal, cores): (Goal, usize),
+        budget: &Budget,
+        mut random: fastrand::Rng,
+    ) -> Self {
+        let mut searches = Vec::new();
+        if problem.size() > LARGE && goal != Goal::Proof {
+            searches.extend([Search::Annealing, Search::Packing]);
+        } else {
+            let prover = Prover::new(problem, goal, &mut record, budget);
+            let weighting = Box::new(Weighting::new(problem, &record.cut));
+            searches.extend([
+                Search::Annealing,
+                Search::Weighting(weighting),
+                Search::Proving(prover),
+            ]);
+        }
+        searches.resize_with(searches.len().max(cores), || Search::Annealing);
+        let task = |search| Task {
+            problem,
+            search,
+            record: record.clone(),
+            random: random.fork(),
+            favour: 1.0,
+        };
+        let tasks = searches.into_iter().map(task).collect();
+        Self { problem, record, tasks }
+    }
+
+    /// Hands every task the best of all, and favours those that found it.
+    pub(super) fn pool(&mut self) {
+        let former_cost = self.record.cost;
+        for task in &self.tasks {
+            self.record.improve(task.record.cut.clone(), task.record.cost);
+            self.record.raise_bound(task.record.bound);
+        }
+        if self.record.is_final() {
+            return self.tasks.clear();
+        }
+        if let [
+            _,
+            Task { search: Search::Weighting(weighting), .. },
+            Task { search: Search::Proving(prover), .. },
+            ..,
+        ] = &mut self.tasks[..]
+        {
+            weighting.news().for_each(|cycle| prover.add_cycle(cycle));
+        }
+        for task in &mut self.tasks {
+            let is_behind = task.record.cost > self.record.cost;
+            task.favour = match &mut task.search {
+                Search::Proving(prover) if prover.is_in_reach(&self.record) => 1.0,
+                Search::Proving(_) => SLIGHTED,
+                Search::Packing => 1.0,
+                Search::Weighting(weighting) if is_behind => {
+                    weighting.move_to(&self.record.cut);
+                    SLIGHTED
+                }
+                _ if is_behind => SLIGHTED,
+                _ if self.record.cost < former_cost => FAVOURED,
+                _ => 1.0,
+            };
+            task.record.clone_from(&self.record);
+        }
+    }
+}
+
+impl Task<'_> {
+    /// Its claim to the cores.
+    pub(super) fn weight(&self) -> f64 {
+        self.favour * self.problem.size() as f64
+    }
+
+    /// Uses the time of `budget`, or else `steps`.
+    pub(super) fn run(&mut self, steps: u64, budget: &Budget) {
+        let Self { problem, search, record, random, .. } = self;
+        let meter = &mut Meter::timed_or(budget, steps);
+        match search {
+            Search::Annealing => anneal(problem, record, meter, random),
+            Search::Weighting(weighting) => weighting.run(record, meter, random),
+            Search::Proving(prover) => prover.run(record, budget, steps),
+            Search::Packing => {
+                record.raise_bound(packing::vertex_bound(problem, &record.cut, meter, |_| ()));
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The default method for vertex sets, to which arc sets come down as well.
+
+mod anneal;
+mod component;
+mod prove;
+mod record;
+mod reduce;
+mod roster;
+mod rounds;
+mod weighting;
+
+use alloc::vec::Vec;
+
+use rayon::prelude::*;
+
+pub(super) use record::Report;
+
+use super::problem::{Answer, VertexProblem, cyclic_parts};
+use crate::graph::VertexId;
+use crate::search::Budget;
+use crate::support::IdVec;
+use reduce::Reduction;
+
+/// When to stop if there is no time limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Goal {
+    FixedEffort,
+    Proof,
+}
+
+/// Reduces the problem and searches its components. `hint` is a set to start from, valid or not.
+pub(super) fn solve(
+    problem: &VertexProblem,
+    hint: IdVec<VertexId, bool>,
+    goal: Goal,
+    budget: &Budget,
+    report: Report<'_>,
+) -> Answer<VertexId> {
+    let reduction = Reduction::new(problem, hint);
+    let parts = cyclic_parts(&reduction.digraph, |_| true);
+    let (problems, hints): (Vec<_>, Vec<_>) = (parts.par_iter())
+        .map(|part| {
+            let costs = part.vertices.iter().map(|&vertex| reduction.costs[vertex]).collect();
+            let hint = part.vertices.iter().map(|&vertex| reduction.hint[vertex]).collect();
+            (VertexProblem::new(&part.problem, costs), hint)
+        })
+        .unzip();
+    let paid = reduction.paid;
+    let answers = rounds::search(&problems, hints, goal, budget, &|cost, bound| {
+        report(paid + cost, paid + bound)
+    });
+
+    let mut whole = Answer { cut: IdVec::filled(false, problem.costs.len()), lower_bound: paid };
+    for (part, answer) in parts.iter().zip(answers) {
+        answer
+            .cut
+            .enumerated()
+            .for_each(|(vertex, &is_cut)| whole.cut[part.vertices[vertex]] = is_cut);
+        whole.lower_bound += answer.lower_bound;
+    }
+    reduction.lift(&mut whole.cut);
+    whole
+}

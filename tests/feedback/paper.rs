@@ -1,0 +1,54 @@
+//! ISO-CUT against its definition.
+
+use proptest::prelude::*;
+use semipath::feedback::{self, Breaker, Method};
+use semipath::graph::EdgeList;
+use semipath_testkit::cases;
+
+use crate::definition::*;
+
+fn reaches(edges: &Edges, from: u32, to: u32) -> bool {
+    let mut reached = 1u32 << from;
+    for _ in edges {
+        edges.iter().for_each(|edge| reached |= (reached >> edge.0 & 1) << edge.1);
+    }
+    reached >> to & 1 == 1
+}
+
+/// Theorem 2.5 (iii), for the edges from `from` to `to`.
+fn is_justified(count: usize, edges: &Edges, from: u32, to: u32) -> bool {
+    let (parallel, others): (Edges, Edges) =
+        edges.iter().partition(|it| (it.0, it.1) == (from, to));
+    let Some(cost) = parallel.iter().map(|edge| edge.2).sum::<Option<u64>>() else { return false };
+    let free: Edges = others.iter().copied().filter(|it| !reaches(&others, it.1, it.0)).collect();
+    let is_no_cheaper = |side: u32| {
+        let cut = free.iter().filter(|edge| side >> edge.0 & 1 > side >> edge.1 & 1);
+        cut.map(|edge| edge.2).sum::<Option<u64>>().is_none_or(|other_way| other_way >= cost)
+    };
+    let mut sides = (0..1 << count).filter(|side| side >> to & 1 > side >> from & 1);
+    reaches(&free, to, from) && sides.all(is_no_cheaper)
+}
+
+proptest! {
+    #![proptest_config(cases(1000))]
+
+    #[test]
+    fn iso_cut_is_part_of_an_optimum_and_misses_nothing((count, edges) in costed_graph(8)) {
+        let Some(optimum) = cheapest_edges(count, &edges) else { return Ok(()) };
+        let cut = feedback::iso_cut(EdgeList::new(count, &edges), |edge| edge.weight).unwrap();
+        let mut rest = edges.clone();
+        let cost: u64 = cut.iter().rev().map(|edge| rest.remove(edge.index).2.unwrap()).sum();
+        prop_assert_eq!(cheapest_edges(count, &rest), Some(optimum - cost));
+        prop_assert!(!rest.iter().any(|edge| is_justified(count, &rest, edge.0, edge.1)));
+    }
+}
+
+#[test]
+fn a_guess_cuts_the_edge_that_is_dearest_to_spare() {
+    // Every vertex is on a cheap pair of opposite edges and on the ring, so no cycle is isolated.
+    let ring = [(0, 1, Some(1)), (1, 2, Some(1)), (2, 0, Some(1))];
+    let edges: Edges = ring.into_iter().chain(ring.map(|(a, b, _)| (b, a, Some(5)))).collect();
+    assert_eq!(feedback::iso_cut(EdgeList::new(3, &edges), |edge| edge.weight), Ok(vec![]));
+    let set = valid_edge_set(&Breaker::new().method(Method::TightCut), 3, &edges);
+    assert_eq!((set.edges[0].index, set.cost), (0, 7));
+}

@@ -1,0 +1,132 @@
+//! Every method against brute force.
+
+use proptest::prelude::*;
+use rand::Rng;
+use semipath::feedback::{self, Breaker, Error, Method};
+use semipath::graph::{Edge, EdgeList};
+use semipath_testkit::{cases, graphs, rng};
+
+use crate::definition::*;
+
+fn is_cycle(edges: &[Edge<u32>]) -> bool {
+    !edges.is_empty() && edges.iter().zip(edges.iter().cycle().skip(1)).all(|(a, b)| a.to == b.from)
+}
+
+fn check_edge_sets(count: usize, edges: &Edges) {
+    let optimum = cheapest_edges(count, edges);
+    for method in METHODS {
+        let breaker = Breaker::new().method(method);
+        let Some(optimum) = optimum else {
+            let result = breaker.edge_set(EdgeList::new(count, edges), |edge| edge.weight);
+            let Err(Error::UncuttableCycle(cycle)) = result else { panic!("{result:?}") };
+            assert!(is_cycle(&cycle) && cycle.iter().all(|edge| edges[edge.index].2.is_none()));
+            continue;
+        };
+        let set = valid_edge_set(&breaker, count, edges);
+        assert!(set.lower_bound <= optimum, "{method:?}");
+        if matches!(method, Method::Auto | Method::Exact) {
+            assert_eq!(set.cost, optimum);
+            assert!(set.is_optimal() || method == Method::Auto);
+            assert_minimal_edges(&set, count, edges);
+        }
+    }
+}
+
+fn check_vertex_sets(edges: &[(u32, u32)], costs: &[Option<u64>]) {
+    let optimum = cheapest_vertices(edges, costs);
+    for method in METHODS {
+        let breaker = Breaker::new().method(method);
+        let Some(optimum) = optimum else {
+            let result =
+                breaker.vertex_set(EdgeList::new(costs.len(), edges), |it| costs[it as usize]);
+            let Err(Error::UncuttableCycle(cycle)) = result else { panic!("{result:?}") };
+            assert!(
+                is_cycle(&cycle) && cycle.iter().all(|edge| costs[edge.from as usize].is_none())
+            );
+            continue;
+        };
+        let set = valid_vertex_set(&breaker, edges, costs);
+        assert!(set.lower_bound <= optimum, "{method:?}");
+        if matches!(method, Method::Auto | Method::Exact) {
+            assert_eq!(set.cost, optimum);
+            assert!(set.is_optimal() || method == Method::Auto);
+            assert_minimal_vertices(&set, costs.len(), edges);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(1000))]
+
+    #[test]
+    fn edge_sets_agree_with_brute_force((count, edges) in costed_graph(10)) {
+        check_edge_sets(count, &edges);
+    }
+
+    #[test]
+    fn vertex_sets_agree_with_brute_force(
+        ((_, edges), costs) in shape(13).prop_flat_map(|shape| (Just(shape.clone()), costs(shape.0))),
+    ) {
+        check_vertex_sets(&edges, &costs);
+    }
+
+    #[test]
+    fn the_checkers_accept_just_the_valid_sets((count, edges) in shape(6), mask: u64) {
+        let graph = EdgeList::new(count, &edges);
+        let is_chosen = |index: usize| mask >> (index % 64) & 1 == 1;
+
+        let kept = (0..edges.len()).filter(|&index| !is_chosen(index)).map(|index| edges[index]);
+        match feedback::check_edge_set(graph, (0..edges.len()).filter(|&index| is_chosen(index))) {
+            Err(Error::CycleRemains(cycle)) => {
+                prop_assert!(is_cycle(&cycle) && cycle.iter().all(|edge| !is_chosen(edge.index)));
+            }
+            result => prop_assert!(result.is_ok() && is_acyclic(count, kept)),
+        }
+
+        let kept = edges.iter().copied().filter(|edge| !is_chosen(edge.0 as usize));
+        match feedback::check_vertex_set(graph, (0..count as u32).filter(|&it| is_chosen(it as usize))) {
+            Err(Error::CycleRemains(cycle)) => {
+                prop_assert!(is_cycle(&cycle) && cycle.iter().all(|it| !is_chosen(it.from as usize)));
+            }
+            result => prop_assert!(result.is_ok() && is_acyclic(count, kept)),
+        }
+    }
+}
+
+/// Reductions leave these whole, so they reach the searches and the bounds.
+#[test]
+fn tournaments_agree_with_brute_force() {
+    for seed in 0..30 {
+        let mut random = rng(seed);
+        let pairs = (0..12).flat_map(|a| (0..a).map(move |b| (a, b)));
+        let shape: Vec<_> =
+            pairs.map(|(a, b)| if random.random() { (a, b) } else { (b, a) }).collect();
+        let mut cost = || Some(random.random_range(20..=20 + seed % 3 * 10));
+        check_edge_sets(12, &shape.iter().map(|&(from, to)| (from, to, cost())).collect());
+        check_vertex_sets(&shape, &[(); 12].map(|()| cost()));
+    }
+}
+
+#[test]
+fn exact_sets_are_minimal_and_agree_across_the_two_reductions() {
+    let exact = Breaker::new().method(Method::Exact);
+    for seed in 0..20 {
+        let (count, shape) = graphs::random(40, 140, seed);
+        let graph = EdgeList::new(count, &shape);
+
+        let edges = valid_edge_set(&exact, count, &unit(&shape));
+        assert_minimal_edges(&edges, count, &unit(&shape));
+        let line = feedback::line_graph(graph).unwrap();
+        let dual = exact.vertex_set(EdgeList::new(shape.len(), &line), |_| Some(1)).unwrap();
+        assert_eq!((dual.cost, dual.lower_bound), (edges.cost, edges.lower_bound));
+        feedback::check_edge_set(graph, dual.vertices).unwrap();
+
+        let vertices = valid_vertex_set(&exact, &shape, &vec![Some(1); count]);
+        let split = feedback::split_graph(graph).unwrap();
+        let dual =
+            exact.edge_set(EdgeList::new(2 * count, &split), |it| it.weight.map(|_| 1)).unwrap();
+        assert_eq!((dual.cost, dual.lower_bound), (vertices.cost, vertices.lower_bound));
+        let members = dual.edges.iter().map(|edge| split[edge.index].2.unwrap());
+        feedback::check_vertex_set(graph, members).unwrap();
+    }
+}
