@@ -1,7 +1,6 @@
 //! The order in which to sweep a function's blocks.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use crate::graph::{Adjacency, Components, Digraph, VertexId};
 use crate::support::{Id, IdVec};
@@ -9,51 +8,33 @@ use crate::support::{Id, IdVec};
 /// The listing will do if at most one block in this many comes before all its predecessors.
 const NEARLY_ORDERED: usize = 16;
 
-/// Successors before predecessors, except within `loops`.
-pub(super) struct SweepOrder {
-    pub(super) blocks: Vec<VertexId>,
-    /// Disjoint stretches of `blocks`, in order.
-    pub(super) loops: Vec<Range<usize>>,
+/// An order in which successors come before predecessors, except in loops.
+pub(super) enum SweepOrder {
+    /// The caller's blocks from the last to the first.
+    Listing,
+    /// Depth-first postorder, with each strong component in one stretch.
+    Searched(Vec<VertexId>),
 }
 
 impl SweepOrder {
     /// Compilers keep blocks close to reverse postorder, and then a depth-first search costs more
     /// than the sweeps that it saves. So only a listing that is out of order gets one.
     pub(super) fn new(digraph: &Digraph, successors: &Adjacency, entry: VertexId) -> Self {
-        Self::from_listing(digraph).unwrap_or_else(|| {
-            let roots = core::iter::once(entry).chain(digraph.vertex_ids());
-            let Components { postorder, cyclic } = Components::reached_from(successors, roots);
-            Self { blocks: postorder, loops: cyclic }
-        })
+        if is_nearly_ordered(digraph) {
+            return Self::Listing;
+        }
+        let roots = core::iter::once(entry).chain(digraph.vertex_ids());
+        Self::Searched(Components::reached_from(successors, roots).postorder)
     }
+}
 
-    /// The listing backwards. A loop is a stretch that edges to earlier blocks span.
-    fn from_listing(digraph: &Digraph) -> Option<Self> {
-        let count = digraph.vertex_count;
-        // For each block, its first predecessor and one past its last.
-        let mut spans: IdVec<VertexId, [u32; 2]> = IdVec::filled([u32::MAX, 0], count);
-        for arc in digraph.arcs.iter() {
-            let ([first, end], tail) = (spans[arc.head], arc.tail.index() as u32);
-            spans[arc.head] = [first.min(tail), end.max(tail + 1)];
-        }
-        let early = spans
-            .enumerated()
-            .skip(1)
-            .filter(|(block, [first, _])| *first as usize >= block.index());
-        if early.count() > count / NEARLY_ORDERED {
-            return None;
-        }
-        let mut loops: Vec<Range<usize>> = Vec::new();
-        for (header, &[_, end]) in
-            spans.enumerated().filter(|(block, [_, end])| *end as usize > block.index())
-        {
-            let span = count - end as usize..count - header.index();
-            match loops.last_mut() {
-                Some(last) if span.end > last.start => last.start = last.start.min(span.start),
-                _ => loops.push(span),
-            }
-        }
-        loops.reverse();
-        Some(Self { blocks: digraph.vertex_ids().rev().collect(), loops })
+fn is_nearly_ordered(digraph: &Digraph) -> bool {
+    let first = VertexId::new(0);
+    let mut follows_a_predecessor = IdVec::filled(false, digraph.vertex_count);
+    // The first block need follow none, so it takes the stores of the other arcs, without a branch.
+    for arc in digraph.arcs.iter() {
+        follows_a_predecessor[if arc.tail < arc.head { arc.head } else { first }] = true;
     }
+    let early = follows_a_predecessor.iter().skip(1).filter(|&&follows| !follows).count();
+    early <= digraph.vertex_count / NEARLY_ORDERED
 }

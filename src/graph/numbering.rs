@@ -30,10 +30,14 @@ impl<V: Vertex> Numbering<V> {
             return Err(too_many);
         }
         let mut numbering = Self { vertices: vertices.into(), displaced: HashTable::new() };
-        for id in numbering.vertices.ids() {
-            let vertex = numbering.vertices[id];
-            if integer_in(vertex) != id.index() {
-                numbering.displace(id, vertex)?;
+        let is_displaced = |(index, &vertex): (usize, &V)| integer_in(vertex) != index;
+        // Without an early exit this is vectorised, and usually it is all there is to do.
+        if numbering.vertices.iter().enumerate().fold(false, |any, it| any | is_displaced(it)) {
+            for id in numbering.vertices.ids() {
+                let vertex = numbering.vertices[id];
+                if is_displaced((id.index(), &vertex)) {
+                    numbering.displace(id, vertex)?;
+                }
             }
         }
         Ok(numbering)

@@ -1,8 +1,11 @@
 //! The corpus of real inputs, which is not part of the project.
 
 use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::read_to_string;
 use std::path::PathBuf;
 
+use flate2::read::GzDecoder;
 use semipath::io::{GraphFile, Reader};
 
 /// A path in the corpus. Without `SEMIPATH_DATA` it is `None`, and the caller skips its work.
@@ -14,13 +17,14 @@ pub fn path(relative: &str) -> Option<PathBuf> {
     Some(PathBuf::from(root).join(relative))
 }
 
-/// The text of a file in the corpus.
+/// The text of a file in the corpus, which may be gzipped.
 pub fn text(relative: &str) -> Option<String> {
     let path = path(relative)?;
-    Some(
-        std::fs::read_to_string(&path)
-            .unwrap_or_else(|error| panic!("{}: {error}", path.display())),
-    )
+    let text = File::open(&path).and_then(|file| match relative.ends_with(".gz") {
+        true => read_to_string(GzDecoder::new(file)),
+        false => read_to_string(file),
+    });
+    Some(text.unwrap_or_else(|error| panic!("{}: {error}", path.display())))
 }
 
 /// A graph in the corpus.

@@ -126,8 +126,8 @@ impl<V: Vertex> ControlFlow<V> {
         scratch: &mut Scratch<W, Align>,
     ) {
         let schedule = self.schedule(problem.direction);
-        let mut elimination =
-            if self.strategy == Strategy::Auto { None } else { self.elimination() };
+        let sweeps_first = self.strategy == Strategy::Auto && !schedule.is_deep;
+        let mut elimination = if sweeps_first { None } else { self.elimination() };
         let row_count = schedule::row_count(self.block_count());
         vectorized::<u64, _>(
             #[inline(always)]

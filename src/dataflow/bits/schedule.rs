@@ -4,11 +4,15 @@
 //! the number of operations, is what a worklist pays for on small functions.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use crate::dataflow::ControlFlow;
+use crate::dataflow::order::SweepOrder;
 use crate::graph::{Adjacency, Vertex, VertexId, mark_reached};
-use crate::support::{Groups, Id, IdVec, define_id};
+use crate::support::{Groups, Id, IdVec, define_id, ids};
+
+/// A fact may need a sweep for each level of nesting, so loops nested deeper than this are
+/// eliminated without a try.
+const DEEP: usize = 32;
 
 define_id! {
     /// A set of facts within a tile: two for each block, and two for the boundary after them.
@@ -65,101 +69,93 @@ pub(in crate::dataflow) struct Schedule {
     pub(super) dead: Vec<VertexId>,
     /// The block after the last, which sends out the facts assumed at the boundary.
     pub(super) boundary: VertexId,
+    /// Whether some loops are nested more than [`DEEP`].
+    pub(super) is_deep: bool,
 }
 
 impl Schedule {
     pub(in crate::dataflow) fn backward<V: Vertex>(flow: &ControlFlow<V>) -> Self {
-        Self::new(&flow.successors, &flow.order.blocks, flow.order.loops.iter().cloned())
+        let count = flow.block_count();
+        match &flow.order {
+            SweepOrder::Listing => {
+                Self::new(&flow.successors, ids(count).rev(), |block| count - block.index())
+            }
+            SweepOrder::Searched(blocks) => Self::in_order(&flow.successors, blocks),
+        }
     }
 
     pub(in crate::dataflow) fn forward<V: Vertex>(flow: &ControlFlow<V>) -> Self {
         let is_live = mark_reached(&flow.successors, [flow.entry]);
-        let arcs = flow
-            .graph
-            .digraph
-            .arcs
-            .iter()
-            .filter(|arc| is_live[arc.tail])
-            .map(|arc| (arc.head, arc.tail));
+        let arcs = flow.graph.digraph.arcs.iter().filter(|arc| is_live[arc.tail]);
         let boundary = VertexId::new(flow.block_count());
-        let predecessors = Groups::new(flow.block_count(), arcs.chain([(flow.entry, boundary)]));
-
-        let blocks = &flow.order.blocks;
-        let (mut order, mut loops) = (Vec::with_capacity(blocks.len()), Vec::new());
-        let mut append = |stretch: &[VertexId]| {
-            order.extend(stretch.iter().rev().filter(|&&block| is_live[block]));
-            order.len()
+        let predecessors = Groups::new(
+            flow.block_count(),
+            arcs.map(|arc| (arc.head, arc.tail)).chain([(flow.entry, boundary)]),
+        );
+        let (live, dead): (Vec<_>, _) = match &flow.order {
+            SweepOrder::Listing => is_live.ids().partition(|&block| is_live[block]),
+            SweepOrder::Searched(blocks) => blocks.iter().rev().partition(|&&block| is_live[block]),
         };
-        let mut end = blocks.len();
-        for members in flow.order.loops.iter().rev() {
-            loops.push(append(&blocks[members.end..end])..append(&blocks[members.clone()]));
-            end = members.start;
-        }
-        append(&blocks[..end]);
-        let dead = is_live.ids().filter(|&block| !is_live[block]).collect();
-        Self { dead, ..Self::new(&predecessors, &order, loops.into_iter()) }
+        Self { dead, ..Self::in_order(&predecessors, &live) }
     }
 
-    /// `cyclic` gives the stretches of `order` that are loops. Outside them, sources come first.
+    fn in_order(sources: &Adjacency, order: &[VertexId]) -> Self {
+        let mut turns = IdVec::filled(0, sources.key_count() + 1);
+        (1u32..).zip(order).for_each(|(turn, &block)| turns[block] = turn);
+        Self::new(sources, order.iter().copied(), |block| turns[block] as usize)
+    }
+
+    /// `turn_of` numbers the blocks of `order` from 1, and gives 0 for the boundary. A loop is a
+    /// stretch that back edges span without a gap.
     fn new(
         sources: &Adjacency,
-        order: &[VertexId],
-        cyclic: impl Iterator<Item = Range<usize>>,
+        order: impl Iterator<Item = VertexId>,
+        turn_of: impl Fn(VertexId) -> usize,
     ) -> Self {
-        let mut schedule = Self {
-            operations: Vec::with_capacity(order.len() + sources.items().len() / 4),
-            loops: Vec::new(),
-            back_edges: Vec::new(),
-            dead: Vec::new(),
-            boundary: VertexId::new(sources.key_count()),
-        };
-        let mut is_ahead: IdVec<VertexId, bool> = IdVec::default();
-        let mut done = 0;
-        for members in cyclic {
-            order[done..members.start]
-                .iter()
-                .for_each(|&block| schedule.push(block, &sources[block], |_| false));
-            done = members.end;
-            if is_ahead.is_empty() {
-                is_ahead = IdVec::filled(false, sources.key_count() + 1);
-                schedule.back_edges.reserve(sources.key_count() / 4);
+        let mut operations = Vec::with_capacity(sources.key_count() + sources.items().len() / 4);
+        let (mut loops, mut back_edges) = (Vec::new(), Vec::new());
+        let boundary = VertexId::new(sources.key_count());
+        let mut loop_end = 0;
+        for (turn, block) in (1..).zip(order) {
+            let sources = &sources[block];
+            let (first, last) = match *sources {
+                [] => (boundary, boundary),
+                [first, ..] => (first, sources[sources.len() - 1]),
+            };
+            let restart = operations.len() as u32;
+            operations.push(Operation { block, sources: [first, last].map(Row::leaving) });
+            if (sources.len() > 2) | (turn_of(first).max(turn_of(last)) >= turn) {
+                for &source in sources.get(1..sources.len() - 1).unwrap_or_default() {
+                    let sources = [Row::arriving(block), Row::leaving(source)];
+                    operations.push(Operation { block, sources });
+                }
+                for &source in sources.iter().filter(|&&source| turn_of(source) >= turn) {
+                    back_edges.push(BackEdge { source, target: block, restart });
+                    loop_end = loop_end.max(turn_of(source));
+                }
             }
-            order[members.clone()].iter().for_each(|&block| is_ahead[block] = true);
-            for &block in &order[members] {
-                schedule.push(block, &sources[block], |source| is_ahead[source]);
-                is_ahead[block] = false;
-            }
-            schedule.loops.push(Loop {
-                operations_end: schedule.operations.len(),
-                back_edges_end: schedule.back_edges.len(),
-            });
-        }
-        order[done..].iter().for_each(|&block| schedule.push(block, &sources[block], |_| false));
-        schedule
-    }
-
-    #[inline(always)]
-    fn push(&mut self, block: VertexId, sources: &[VertexId], is_ahead: impl Fn(VertexId) -> bool) {
-        let (first, last) = match *sources {
-            [] => (self.boundary, self.boundary),
-            [first, ..] => (first, sources[sources.len() - 1]),
-        };
-        let restart = self.operations.len() as u32;
-        self.operations
-            .push(Operation { block, sources: [Row::leaving(first), Row::leaving(last)] });
-        if (sources.len() > 2) | is_ahead(first) | is_ahead(last) {
-            for &source in sources.get(1..sources.len() - 1).unwrap_or_default() {
-                self.operations.push(Operation {
-                    block,
-                    sources: [Row::arriving(block), Row::leaving(source)],
+            if turn == loop_end {
+                loops.push(Loop {
+                    operations_end: operations.len(),
+                    back_edges_end: back_edges.len(),
                 });
             }
-            let ahead = sources.iter().filter(|&&source| is_ahead(source));
-            self.back_edges.extend(ahead.map(|&source| BackEdge {
-                source,
-                target: block,
-                restart,
-            }));
         }
+        let spans = back_edges.iter().map(|edge| (turn_of(edge.target), turn_of(edge.source)));
+        let is_deep = back_edges.len() > DEEP && is_deep(spans);
+        Self { operations, loops, back_edges, dead: Vec::new(), boundary, is_deep }
     }
+}
+
+/// Whether the spans of back edges, in order of their starts, have a chain of more than [`DEEP`] in
+/// which each starts within the last. Those that share an end belong to one loop, and count once.
+fn is_deep(mut spans: impl Iterator<Item = (usize, usize)>) -> bool {
+    let mut open: Vec<(usize, usize)> = Vec::with_capacity(DEEP + 1);
+    spans.any(|(start, end)| {
+        while open.pop_if(|outer| outer.1 < start).is_some() {}
+        if open.last().is_none_or(|outer| outer.0 < start && end != outer.1) {
+            open.push((start, end));
+        }
+        open.len() > DEEP
+    })
 }
