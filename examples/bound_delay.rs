@@ -3,7 +3,7 @@
 //! `cargo run --example bound_delay --features deletion`
 
 use petgraph::graph::{DiGraph, NodeIndex};
-use semipath::deletion::{Bounder, Error, Operation, check, split_vertices};
+use semipath::deletion::{Error, Operation, Solver, check, split_vertices};
 
 const BITS: usize = 8;
 /// The delays of the gates, in picoseconds.
@@ -42,8 +42,7 @@ fn main() -> Result<(), Error<NodeIndex>> {
     println!("clock   registers");
     for period in [600, 400, 250, 150] {
         let registers = split_vertices(&circuit, |wire| *wire.weight(), period)?;
-        let signals = registers.vertices.iter().copied();
-        check(&circuit, |wire| *wire.weight(), period, Operation::Split, signals)?;
+        check(&circuit, |wire| *wire.weight(), period, Operation::Split, &registers.vertices)?;
         println!(
             "{period} ps  {} (at least {})  {}",
             registers.cost,
@@ -52,7 +51,7 @@ fn main() -> Result<(), Error<NodeIndex>> {
         );
     }
 
-    let splitter = Bounder::new().operation(Operation::Split);
+    let splitter = Solver::new().operation(Operation::Split);
     let unless_carry = |signal: NodeIndex| (!circuit[signal].starts_with("carry")).then_some(1);
     let registers = splitter.bound(&circuit, |wire| *wire.weight(), unless_carry, 250)?;
     println!("\n250 ps with no register on a carry: {}", names(&registers.vertices));

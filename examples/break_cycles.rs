@@ -3,7 +3,7 @@
 //! `cargo run --example break_cycles --features feedback`
 
 use petgraph::graphmap::DiGraphMap;
-use semipath::feedback::{self, Breaker, Error, Method};
+use semipath::feedback::{self, Error, Method, Solver};
 
 /// What is needed, what needs it, and the days of work to do without. `None` cannot be helped.
 const NEEDS: [(&str, &str, Option<u32>); 11] = [
@@ -29,9 +29,9 @@ fn main() -> Result<(), Error<&'static str>> {
     }
     println!("{} days of work, and no plan takes fewer than {}", set.cost, set.lower_bound);
     println!("then build in this order: {}", set.order.join(", "));
-    feedback::check_edge_set(&packages, set.edges.iter().map(|edge| edge.index))?;
+    feedback::check_edge_set(&packages, &set.edges)?;
 
-    let quick = Breaker::new().method(Method::Greedy).edge_set(&packages, |(_, _, &days)| days)?;
+    let quick = Solver::new().method(Method::Greedy).edge_set(&packages, |(_, _, &days)| days)?;
     println!("\nthe greedy rule would take {} days", quick.cost);
 
     let prebuilt = feedback::vertex_set(&packages, |_| Some(1))?;

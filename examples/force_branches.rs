@@ -8,7 +8,7 @@ use std::error::Error;
 use std::process::ExitCode;
 
 use semipath::graph::{Edge, EdgeList};
-use semipath::marking::{self, Marker, Marking, Method};
+use semipath::marking::{self, Marking, Method, Solver};
 
 #[derive(serde::Deserialize)]
 struct Function {
@@ -24,7 +24,7 @@ fn cover(
     method: Method,
 ) -> Result<Vec<(usize, Marking<usize, u64>)>, marking::Error<usize>> {
     let graph = EdgeList::new(function.blocks, &function.edges);
-    let markings = Marker::new().method(method).mark_all(graph, |_| Some(1), function.entry)?;
+    let markings = Solver::new().method(method).mark_all(graph, |_| Some(1), function.entry)?;
     let live =
         markings.iter().filter(|(_, m)| !matches!(m, Err(marking::Error::Unreachable { .. })));
     live.map(|(block, marking)| Ok((block, marking?))).collect()

@@ -4,7 +4,7 @@
 
 use std::time::{Duration, Instant};
 
-use semipath::deletion::{Bounder, Method, Operation, Solution};
+use semipath::deletion::{Method, Operation, Solver, VertexSet};
 use semipath::search::SearchOptions;
 use semipath_testkit::deletion::{Dag, circuits, nested_bypasses, random_dag, series_parallel};
 use semipath_testkit::graphs::{Shape, chain};
@@ -15,27 +15,27 @@ const TIME_LIMIT: Duration = Duration::from_secs(20);
 fn main() {
     let filter = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
     println!("{:<58} {:>8} {:>8} {:>8}  shape", "case", "cost", "bound", "seconds");
-    let run = |name: String, solve: &dyn Fn() -> (Solution<u32, u32>, Duration)| {
+    let run = |name: String, solve: &dyn Fn() -> (VertexSet<u32, u32>, Duration)| {
         if name.contains(&filter) {
-            let (Solution { cost, lower_bound, shape, .. }, time) = solve();
+            let (VertexSet { cost, lower_bound, shape, .. }, time) = solve();
             let (seconds, shape) = (time.as_secs_f64(), shape.expect("some path is too long"));
             println!("{name:<58} {cost:>8} {lower_bound:>8} {seconds:>8.3}  {shape:?}");
         }
     };
 
     let methods = [
-        ("limit 20 s", Bounder::new().search(SearchOptions::new().time_limit(TIME_LIMIT))),
-        ("default", Bounder::new()),
-        ("heuristic", Bounder::new().method(Method::Heuristic)),
+        ("limit 20 s", Solver::new().search(SearchOptions::new().time_limit(TIME_LIMIT))),
+        ("default", Solver::new()),
+        ("heuristic", Solver::new().method(Method::Heuristic)),
     ];
-    for (method, bounder) in methods {
+    for (method, solver) in methods {
         for circuit in circuits().unwrap_or_default() {
             let Some(optimum) = circuit.optimum else { continue };
             let operation = if circuit.is_split { Operation::Split } else { Operation::Delete };
             let (file, limit) = (&circuit.file, circuit.max_length);
             run(
                 format!("circuit, {method}: {file} {operation:?} {limit} (optimum {optimum})"),
-                &|| timed(&bounder.clone().operation(operation), &circuit.dag, |_| 1, limit),
+                &|| timed(&solver.clone().operation(operation), &circuit.dag, |_| 1, limit),
             );
         }
     }
@@ -58,7 +58,7 @@ fn main() {
             for operation in [Operation::Delete, Operation::Split] {
                 run(format!("large, {costs} costs: {family} {operation:?} {limit}"), &|| {
                     let dag = Dag::new(shape(), 1..=9, &mut rng(2));
-                    timed(&Bounder::new().operation(operation), &dag, cost, limit)
+                    timed(&Solver::new().operation(operation), &dag, cost, limit)
                 });
             }
         }
@@ -66,12 +66,12 @@ fn main() {
 }
 
 fn timed(
-    bounder: &Bounder,
+    solver: &Solver,
     dag: &Dag,
     cost: fn(u32) -> u32,
     limit: u64,
-) -> (Solution<u32, u32>, Duration) {
+) -> (VertexSet<u32, u32>, Duration) {
     let start = Instant::now();
-    let solution = bounder.bound(dag.view(), |edge| edge.weight, |v| Some(cost(v)), limit);
+    let solution = solver.bound(dag.view(), |edge| edge.weight, |v| Some(cost(v)), limit);
     (solution.expect("there is an answer"), start.elapsed())
 }

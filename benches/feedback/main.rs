@@ -7,7 +7,7 @@
 
 use std::time::{Duration, Instant};
 
-use semipath::feedback::{Breaker, Method};
+use semipath::feedback::{Method, Solver};
 use semipath::graph::EdgeList;
 use semipath::search::SearchOptions;
 use semipath_testkit::feedback::{Instance, Problem, instances};
@@ -31,19 +31,19 @@ struct Run {
     seconds: f64,
 }
 
-fn breaker(limit: Option<u64>) -> Breaker {
+fn solver(limit: Option<u64>) -> Solver {
     let seed = std::env::var("SEMIPATH_SEED").map_or(0, |seed| seed.parse().expect("a number"));
     let limit = limit.map(Duration::from_secs).into_iter();
-    Breaker::new().search(limit.fold(SearchOptions::new().seed(seed), SearchOptions::time_limit))
+    Solver::new().search(limit.fold(SearchOptions::new().seed(seed), SearchOptions::time_limit))
 }
 
-fn run(breaker: &Breaker, problem: Problem, (count, edges): &(usize, Vec<(u32, u32, u64)>)) -> Run {
+fn run(solver: &Solver, problem: Problem, (count, edges): &(usize, Vec<(u32, u32, u64)>)) -> Run {
     let (graph, start) = (EdgeList::new(*count, edges), Instant::now());
     let found = match problem {
         Problem::Vertices => {
-            breaker.vertex_set(graph, |_| Some(1)).map(|it| (it.cost, it.lower_bound))
+            solver.vertex_set(graph, |_| Some(1)).map(|it| (it.cost, it.lower_bound))
         }
-        _ => breaker.edge_set(graph, |edge| Some(edge.weight)).map(|it| (it.cost, it.lower_bound)),
+        _ => solver.edge_set(graph, |edge| Some(edge.weight)).map(|it| (it.cost, it.lower_bound)),
     };
     let (cost, bound) = found.expect("everything may be cut");
     Run { cost, bound, seconds: start.elapsed().as_secs_f64() }
@@ -56,7 +56,7 @@ fn unweighted_arcs(prefix: &str) -> Vec<Instance> {
 fn each(instances: Vec<Instance>, limit: u64) {
     for instance in instances {
         let Run { cost, bound, seconds } =
-            run(&breaker(Some(limit)), instance.problem, &instance.load());
+            run(&solver(Some(limit)), instance.problem, &instance.load());
         let Instance { file, lower, upper, .. } = instance;
         println!(
             "{file:38} {cost:5} at least {bound:5} {seconds:6.2} s   known {lower} to {upper}"
@@ -64,8 +64,8 @@ fn each(instances: Vec<Instance>, limit: u64) {
     }
 }
 
-fn summarise(name: &str, breaker: &Breaker, instances: &[Instance]) {
-    let runs: Vec<_> = instances.iter().map(|it| run(breaker, it.problem, &it.load())).collect();
+fn summarise(name: &str, solver: &Solver, instances: &[Instance]) {
+    let runs: Vec<_> = instances.iter().map(|it| run(solver, it.problem, &it.load())).collect();
     println!(
         "{name:20} total {:8} (optimum {:8}), {} of {} proved, {:.2} s in all, {:.2} s at most",
         runs.iter().map(|run| run.cost).sum::<u64>(),
@@ -81,14 +81,14 @@ fn iscas() {
     for problem in [Problem::Edges, Problem::WeightedEdges, Problem::Vertices] {
         let mut circuits = instances("iscas/");
         circuits.retain(|instance| instance.problem == problem);
-        summarise(&format!("ISCAS {problem:?}"), &breaker(Some(20)), &circuits);
+        summarise(&format!("ISCAS {problem:?}"), &solver(Some(20)), &circuits);
     }
 }
 
 fn paper() {
     for method in [Method::Greedy, Method::TightCut, Method::TightCutStar] {
-        let breaker = breaker(None).method(method);
-        summarise(&format!("ISCAS {method:?}"), &breaker, &unweighted_arcs("iscas/"));
+        let solver = solver(None).method(method);
+        summarise(&format!("ISCAS {method:?}"), &solver, &unweighted_arcs("iscas/"));
     }
 }
 
@@ -97,7 +97,7 @@ fn igraph() {
     for instance in unweighted_arcs("iscas/") {
         let file = data::path(&format!("feedback/{}", instance.file)).expect("the corpus");
         let Some((size, seconds)) = peers::time("SEMIPATH_IGRAPH", &file) else { continue };
-        let run = run(&breaker(Some(20)), instance.problem, &instance.load());
+        let run = run(&solver(Some(20)), instance.problem, &instance.load());
         assert_eq!([run.cost, run.bound].map(i128::from), [size; 2]);
         (finished, ours, theirs) = (finished + 1, ours + run.seconds, theirs + seconds);
     }
@@ -124,8 +124,8 @@ fn large() {
     for (name, (count, edges)) in shapes {
         let graph = (count, edges.into_iter().map(|(from, to)| (from, to, 1)).collect());
         for problem in [Problem::Edges, Problem::Vertices] {
-            let greedy = run(&breaker(None).method(Method::Greedy), problem, &graph).cost;
-            let Run { cost, bound, seconds } = run(&breaker(None), problem, &graph);
+            let greedy = run(&solver(None).method(Method::Greedy), problem, &graph).cost;
+            let Run { cost, bound, seconds } = run(&solver(None), problem, &graph);
             let name = format!("{name}, {problem:?}");
             println!("{name:24} {cost:6} at least {bound:6} {seconds:6.2} s   greedy {greedy}");
         }

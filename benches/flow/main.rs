@@ -65,10 +65,17 @@ fn time_peer(variable: &str, instance: &Instance) -> Option<f64> {
 fn beside_peers() {
     let mut ratios = PEERS.map(|_| Vec::new());
     for instance in feasible_instances() {
-        let ours = time_flow(&instance, Method::Auto, 3);
+        // They take turns, so that all meet the same noise.
+        let (mut ours, mut best) = (f64::MAX, PEERS.map(|_| None::<f64>));
+        for _ in 0..4 {
+            ours = ours.min(time_flow(&instance, Method::Auto, 3));
+            for ((_, variable), best) in PEERS.iter().zip(&mut best) {
+                *best = time_peer(variable, &instance).into_iter().chain(*best).reduce(f64::min);
+            }
+        }
         print!("{:26} {:10.4} ms", instance.name, ours * 1e3);
-        for ((peer, variable), ratios) in PEERS.iter().zip(&mut ratios) {
-            if let Some(theirs) = time_peer(variable, &instance) {
+        for (((peer, _), ratios), best) in PEERS.iter().zip(&mut ratios).zip(best) {
+            if let Some(theirs) = best {
                 print!("   {peer} {:10.4} ms {:6.2}x", theirs * 1e3, theirs / ours);
                 ratios.push(theirs / ours);
             }

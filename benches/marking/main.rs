@@ -5,7 +5,7 @@
 use std::time::{Duration, Instant};
 
 use semipath::graph::EdgeList;
-use semipath::marking::{Marker, Marking, Method};
+use semipath::marking::{Marking, Method, Solver};
 use semipath::search::SearchOptions;
 use semipath_testkit::graphs::Shape;
 use semipath_testkit::marking::{
@@ -52,8 +52,8 @@ impl Tally {
 fn all_targets(method: Method, graphs: &[Shape]) -> Tally {
     let mut tally = Tally::default();
     for (count, edges) in graphs {
-        let (marker, graph) = (Marker::new().method(method), EdgeList::new(*count, edges));
-        let all = || marker.mark_all(graph, |_| Some(1), 0).unwrap().iter().collect::<Vec<_>>();
+        let (solver, graph) = (Solver::new().method(method), EdgeList::new(*count, edges));
+        let all = || solver.mark_all(graph, |_| Some(1), 0).unwrap().iter().collect::<Vec<_>>();
         tally.time(all).into_iter().for_each(|(_, marking)| tally.add(&marking.unwrap()));
     }
     tally
@@ -67,8 +67,8 @@ fn known_optima() {
         let (mut tally, mut optimal) = (Tally::default(), 0);
         for row in &rows {
             let function = functions.iter().find(|f| f.name == row["function"]).unwrap();
-            let (marker, target) = (Marker::new().method(method), row["target"].parse().unwrap());
-            let marking = tally.time(|| marker.mark(function.graph(), |_| Some(1), 0, target));
+            let (solver, target) = (Solver::new().method(method), row["target"].parse().unwrap());
+            let marking = tally.time(|| solver.mark(function.graph(), |_| Some(1), 0, target));
             let marking = marking.unwrap();
             optimal += usize::from(marking.cost.to_string() == row["optimum"]);
             tally.add(&marking);
@@ -93,7 +93,7 @@ fn programs() {
     println!("every target of sqlite3VdbeExec, one call each");
     let (function, mut tally) = (cfg::vdbe_exec(), Tally::default());
     for target in 0..function.blocks as u32 {
-        let marking = tally.time(|| Marker::new().mark(function.graph(), |_| Some(1), 0, target));
+        let marking = tally.time(|| Solver::new().mark(function.graph(), |_| Some(1), 0, target));
         tally.add(&marking.unwrap());
     }
     tally.print("Auto");
@@ -146,9 +146,9 @@ fn experiment() {
 fn hard() {
     let second = SearchOptions::new().time_limit(Duration::from_secs(1));
     let markers = [
-        ("Paper", Marker::new().method(Method::Paper)),
-        ("Auto", Marker::new()),
-        ("Auto for 1 s", Marker::new().search(second)),
+        ("Paper", Solver::new().method(Method::Paper)),
+        ("Auto", Solver::new()),
+        ("Auto for 1 s", Solver::new().search(second)),
     ];
     type Generate = fn(u64) -> (usize, Vec<CostedEdge>);
     let families: [(&str, Generate); 5] = [
@@ -160,11 +160,11 @@ fn hard() {
     ];
     for (name, generate) in families {
         println!("4 graphs of {name}");
-        for (label, marker) in &markers {
+        for (label, solver) in &markers {
             let mut tally = Tally::default();
             for (count, edges) in (0..4).map(generate) {
                 let (graph, target) = (EdgeList::new(count, &edges), count as u32 - 1);
-                let marking = tally.time(|| marker.mark(graph, |edge| edge.weight, 0, target));
+                let marking = tally.time(|| solver.mark(graph, |edge| edge.weight, 0, target));
                 tally.add(&marking.unwrap());
             }
             tally.print(label);

@@ -67,7 +67,7 @@ fn roads() -> Option<Times> {
     let (mut paths, mut changed) = (factor(&lengths), lengths.clone());
     for &(edge, length) in &changes {
         changed[edge] = length;
-        paths.update(&[(edge, length)]).unwrap();
+        paths.update([(edge, length)]).unwrap();
     }
     assert!(paths.from(0).unwrap().iter().eq(factor(&changed).from(0).unwrap().iter()));
 
@@ -76,7 +76,7 @@ fn roads() -> Option<Times> {
         changes
             .iter()
             .flat_map(|&(edge, length)| [(edge, length), (edge, lengths[edge])])
-            .for_each(|change| paths.update(&[change]).unwrap())
+            .for_each(|change| paths.update([change]).unwrap())
     };
     Some(race(|| factor(&lengths), there_and_back).per_item(1, 2 * EDGES))
 }

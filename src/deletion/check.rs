@@ -11,9 +11,9 @@ use crate::search::Cost;
 /// use semipath::graph::EdgeList;
 ///
 /// let chain = EdgeList::new(4, &[(0, 1), (1, 2), (2, 3)]);
-/// assert_eq!(check(chain, |_| 1, 1, Operation::Delete, [1]), Ok(()));
+/// assert_eq!(check(chain, |_| 1, 1, Operation::Delete, &[1]), Ok(()));
 ///
-/// let error = check(chain, |_| 1, 1, Operation::Split, [1]).unwrap_err();
+/// let error = check(chain, |_| 1, 1, Operation::Split, &[1]).unwrap_err();
 /// assert_eq!(error.to_string(), "a path is longer than the limit: 1 -> 2 -> 3");
 /// ```
 ///
@@ -25,11 +25,11 @@ pub fn check<V: Vertex, G: GraphView<Vertex = V>, W: Cost>(
     length: impl FnMut(G::Edge) -> W,
     max_length: W,
     operation: Operation,
-    vertices: impl IntoIterator<Item = V>,
+    vertices: &[V],
 ) -> Result<(), Error<V>> {
     let input = Input::read(graph, length, max_length, operation)?;
     let mut cuts = input.problem.no_cuts();
-    for vertex in vertices {
+    for &vertex in vertices {
         cuts[input.graph.id(vertex)?] = true;
     }
     input.long_path(&cuts).map_or(Ok(()), |path| Err(Error::PathTooLong(path)))

@@ -2,9 +2,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 
 use crate::graph::Edge;
-
-/// The most edges that a message spells out.
-const SHOWN_EDGES: usize = 20;
+use crate::search::evidence::{Walk, rename_edges};
 
 /// Why the paths of a graph cannot be bounded, or are not.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,14 +26,11 @@ pub enum Error<V> {
 
 impl<V> Error<V> {
     /// The same error about other names for the vertices, such as those in a source file.
-    pub fn map_vertices<W>(self, mut name: impl FnMut(V) -> W) -> Error<W> {
-        let mut rename = |edges: Vec<Edge<V>>| {
-            edges.into_iter().map(|edge| edge.map_vertices(&mut name)).collect()
-        };
+    pub fn map_vertices<W>(self, name: impl FnMut(V) -> W) -> Error<W> {
         match self {
-            Self::Cycle(cycle) => Error::Cycle(rename(cycle)),
-            Self::Unbreakable(path) => Error::Unbreakable(rename(path)),
-            Self::PathTooLong(path) => Error::PathTooLong(rename(path)),
+            Self::Cycle(cycle) => Error::Cycle(rename_edges(cycle, name)),
+            Self::Unbreakable(path) => Error::Unbreakable(rename_edges(path, name)),
+            Self::PathTooLong(path) => Error::PathTooLong(rename_edges(path, name)),
             Self::EdgeTooLong(edge) => Error::EdgeTooLong(edge.map_vertices(name)),
             Self::InvalidLimit => Error::InvalidLimit,
             Self::LimitTooLarge => Error::LimitTooLarge,
@@ -75,20 +70,3 @@ impl<V: Debug> fmt::Display for Error<V> {
 }
 
 impl<V: Debug> core::error::Error for Error<V> {}
-
-struct Walk<'a, V>(&'a [Edge<V>]);
-
-impl<V: Debug> fmt::Display for Walk<'_, V> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for edge in self.0.iter().take(SHOWN_EDGES) {
-            write!(f, "{:?} -> ", edge.from)?;
-        }
-        match self.0.last() {
-            Some(last) if self.0.len() > SHOWN_EDGES => {
-                write!(f, "... -> {:?} ({} edges)", last.to, self.0.len())
-            }
-            Some(last) => write!(f, "{:?}", last.to),
-            None => Ok(()),
-        }
-    }
-}

@@ -7,9 +7,10 @@ use super::long_paths::any_long_path;
 use super::problem::{Cuts, Problem};
 use super::{Error, Operation};
 use crate::algebras::{Direction, Undefined};
+use crate::engine::iterate::find_cycle;
 use crate::graph::{ArcId, Components, Edge, GraphView, Indexed, Vertex};
 use crate::search::Cost;
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// An acyclic graph with valid lengths.
 pub(super) struct Input<V> {
@@ -38,7 +39,8 @@ impl<V: Vertex> Input<V> {
         }
         let components = Components::new(&graph.digraph.neighbours(Direction::Forward));
         if !components.cyclic.is_empty() {
-            return Err(Error::Cycle(find_cycle(&graph, &components)));
+            let cycle = find_cycle(&graph.digraph, |_| true).expect("a component is cyclic");
+            return Err(Error::Cycle(cycle.into_iter().map(|arc| graph.edge(arc)).collect()));
         }
         let lengths = WholeLengths::new(&given, max_length).ok_or(Error::LimitTooLarge)?;
         let overlong_arc = (given.ids().filter(|&arc| given[arc] > max_length))
@@ -55,19 +57,4 @@ impl<V: Vertex> Input<V> {
         let path = any_long_path(&self.problem, cuts)?;
         Some(path.into_iter().map(|arc| self.graph.edge(arc)).collect())
     }
-}
-
-/// A shortest cycle through the first arc that is on any.
-fn find_cycle<V: Vertex>(graph: &Indexed<V>, components: &Components) -> Vec<Edge<V>> {
-    let (digraph, labels) = (&graph.digraph, components.labels());
-    let (first, ends) = (digraph.arcs.enumerated())
-        .find(|(_, ends)| labels[ends.tail] == labels[ends.head])
-        .expect("a cyclic component has an arc");
-    let way_back = crate::paths::shortest(digraph, |_| 1u32)
-        .and_then(|paths| paths.route(ends.head, ends.tail))
-        .ok()
-        .flatten()
-        .expect("the vertices of a component reach each other");
-    let arcs = way_back.edges.iter().map(|edge| ArcId::new(edge.index));
-    core::iter::once(first).chain(arcs).map(|arc| graph.edge(arc)).collect()
 }

@@ -15,7 +15,7 @@
 //! # Ok::<(), semipath::deletion::Error<i32>>(())
 //! ```
 //!
-//! [`Bounder`] adds costs, vertices that must stay, and limits on the search. [`check`] tests an
+//! [`Solver`] adds costs, vertices that must stay, and limits on the search. [`check`] tests an
 //! answer from any source.
 //!
 //! # Lengths
@@ -28,7 +28,7 @@
 
 mod anneal;
 mod bargains;
-mod bounder;
+mod by_shape;
 mod check;
 mod error;
 mod general;
@@ -40,8 +40,8 @@ mod parts;
 mod problem;
 mod relaxation;
 mod series_parallel;
-mod solve;
+mod solver;
 
-pub use bounder::{Bounder, Method, Operation, Shape, Solution, delete_vertices, split_vertices};
 pub use check::check;
 pub use error::Error;
+pub use solver::{Method, Operation, Shape, Solver, VertexSet, delete_vertices, split_vertices};

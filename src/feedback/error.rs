@@ -2,6 +2,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 
 use crate::graph::Edge;
+use crate::search::evidence::{Walk, rename_edges};
 
 /// Why there is no feedback set, or why a given one is not valid.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,8 +12,8 @@ pub enum Error<V> {
     UncuttableCycle(Vec<Edge<V>>),
     /// The set that was checked leaves this cycle. The edges are in order.
     CycleRemains(Vec<Edge<V>>),
-    /// The set that was checked has an edge with this index, and the graph does not.
-    UnknownEdge(usize),
+    /// The set that was checked has this edge, and the graph does not.
+    UnknownEdge(Edge<V>),
     /// The graph is undirected, and feedback sets are for directed graphs.
     Undirected,
     /// The graph or a cost is not valid.
@@ -21,14 +22,11 @@ pub enum Error<V> {
 
 impl<V> Error<V> {
     /// The same error about other names for the vertices, such as those in a source file.
-    pub fn map_vertices<W>(self, mut name: impl FnMut(V) -> W) -> Error<W> {
-        let mut rename = |cycle: Vec<Edge<V>>| {
-            cycle.into_iter().map(|edge| edge.map_vertices(&mut name)).collect()
-        };
+    pub fn map_vertices<W>(self, name: impl FnMut(V) -> W) -> Error<W> {
         match self {
-            Self::UncuttableCycle(cycle) => Error::UncuttableCycle(rename(cycle)),
-            Self::CycleRemains(cycle) => Error::CycleRemains(rename(cycle)),
-            Self::UnknownEdge(index) => Error::UnknownEdge(index),
+            Self::UncuttableCycle(cycle) => Error::UncuttableCycle(rename_edges(cycle, name)),
+            Self::CycleRemains(cycle) => Error::CycleRemains(rename_edges(cycle, name)),
+            Self::UnknownEdge(edge) => Error::UnknownEdge(edge.map_vertices(name)),
             Self::Undirected => Error::Undirected,
             Self::Input(error) => Error::Input(error.map_vertices(name)),
         }
@@ -45,24 +43,14 @@ impl<V: Debug> fmt::Display for Error<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::UncuttableCycle(cycle) => {
-                write_cycle(f, "nothing may be cut on the cycle", cycle)
+                write!(f, "nothing may be cut on the cycle {}", Walk(cycle))
             }
-            Self::CycleRemains(cycle) => write_cycle(f, "the set leaves the cycle", cycle),
-            Self::UnknownEdge(index) => write!(f, "the graph has no edge {index}"),
+            Self::CycleRemains(cycle) => write!(f, "the set leaves the cycle {}", Walk(cycle)),
+            Self::UnknownEdge(edge) => write!(f, "{edge} is not in the graph"),
             Self::Undirected => f.write_str("a feedback set needs a directed graph"),
             Self::Input(error) => fmt::Display::fmt(error, f),
         }
     }
-}
-
-fn write_cycle<V: Debug>(f: &mut fmt::Formatter<'_>, lead: &str, cycle: &[Edge<V>]) -> fmt::Result {
-    const SHOWN: usize = 20;
-    f.write_str(lead)?;
-    cycle.iter().take(SHOWN).try_for_each(|edge| write!(f, " {:?} ->", edge.from))?;
-    if cycle.len() > SHOWN {
-        write!(f, " ({} more) ->", cycle.len() - SHOWN)?;
-    }
-    cycle.first().map_or(Ok(()), |edge| write!(f, " {:?}", edge.from))
 }
 
 impl<V: Debug> core::error::Error for Error<V> {}

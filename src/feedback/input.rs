@@ -3,9 +3,8 @@
 use alloc::vec::Vec;
 
 use super::Error;
-use super::order::find_cycle;
 use super::problem::{ArcProblem, UNCUTTABLE, VertexProblem};
-use crate::algebras::Undefined;
+use crate::engine::iterate::find_cycle;
 use crate::graph::{ArcId, Edge, GraphView, Indexed, Vertex, VertexId};
 use crate::search::{Cost, WholeCosts};
 use crate::support::{Id, IdVec, MAX_IDS};
@@ -24,7 +23,7 @@ pub(super) fn read_edges<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
     let has_cycle = |is_kept: &dyn Fn(usize) -> bool| {
         find_cycle(&graph.digraph, |arc| is_kept(arc.index())).is_some()
     };
-    let costs = whole_costs(costs.into(), has_cycle).map_err(|(arc, cause)| {
+    let costs = WholeCosts::without_vast(costs.into(), has_cycle).map_err(|(arc, cause)| {
         crate::Error::InvalidWeight { edge: graph.edge(ArcId::new(arc)), cause }
     })?;
     let problem = ArcProblem { digraph: graph.digraph.clone(), costs: units(&costs) };
@@ -43,7 +42,7 @@ pub(super) fn read_vertices<V: Vertex, T: Cost>(
     let has_cycle = |is_kept: &dyn Fn(usize) -> bool| {
         find_cycle(&graph.digraph, |arc| is_kept(graph.digraph.arcs[arc].tail.index())).is_some()
     };
-    let costs = whole_costs(costs, has_cycle).map_err(|(id, cause)| {
+    let costs = WholeCosts::without_vast(costs, has_cycle).map_err(|(id, cause)| {
         crate::Error::InvalidValue { vertex: graph.vertex(VertexId::new(id)), cause }
     })?;
     let problem = VertexProblem::new(&graph.digraph, units(&costs));
@@ -74,30 +73,6 @@ pub(super) fn cycle_among<V: Vertex>(
     keep: impl Fn(ArcId) -> bool,
 ) -> Option<Vec<Edge<V>>> {
     Some(find_cycle(&graph.digraph, keep)?.into_iter().map(|arc| graph.edge(arc)).collect())
-}
-
-/// Costs are rounded in proportion to their total, so a vast one that stands for "never" would
-/// blur the rest. But whatever costs more than a whole valid set is as good as uncuttable.
-fn whole_costs<T: Cost>(
-    mut costs: Vec<Option<T>>,
-    has_cycle: impl Fn(&dyn Fn(usize) -> bool) -> bool,
-) -> Result<WholeCosts<T>, (usize, Undefined)> {
-    const VAST: f64 = 1024.0;
-    let whole = WholeCosts::new(costs.clone())?;
-    let size = |cost: Option<T>| cost.and_then(|cost| cost.to_f64()).unwrap_or(f64::INFINITY);
-    let mut sizes: Vec<f64> =
-        costs.iter().map(|&cost| size(cost)).filter(|it| it.is_finite()).collect();
-    sizes.sort_unstable_by(f64::total_cmp);
-    let mut cheaper = 0.0;
-    sizes.retain(|&size| {
-        let is_vast = cheaper > 0.0 && size > VAST * cheaper;
-        cheaper += size;
-        is_vast
-    });
-    let needed = sizes.partition_point(|&limit| has_cycle(&|index| size(costs[index]) >= limit));
-    let Some(&limit) = sizes.get(needed) else { return Ok(whole) };
-    costs.iter_mut().for_each(|cost| *cost = cost.filter(|_| size(*cost) < limit));
-    WholeCosts::new(costs)
 }
 
 fn units<I, T>(costs: &WholeCosts<T>) -> IdVec<I, u64> {

@@ -2,7 +2,7 @@
 //!
 //! Both problems are NP-hard. Every result is checked to leave no cycle, and comes with a lower
 //! bound and an order of the vertices. [`edge_set`] and [`vertex_set`] make a fixed effort;
-//! [`Breaker`] takes a time limit or another [`Method`].
+//! [`Solver`] takes a time limit or another [`Method`].
 //!
 //! ```
 //! use semipath::feedback;
@@ -19,7 +19,6 @@
 
 mod acyclic;
 mod arcs;
-mod breaker;
 mod check;
 mod crossing;
 mod duals;
@@ -35,16 +34,17 @@ mod problem;
 mod sequence;
 mod sets;
 mod sieve;
+mod solver;
 mod two_way;
 mod vertices;
 
 use alloc::vec::Vec;
 
-pub use breaker::{Breaker, Method};
 pub use check::{check_edge_set, check_vertex_set};
 pub use duals::{line_graph, split_graph};
 pub use error::Error;
 pub use sets::{EdgeSet, VertexSet};
+pub use solver::{Method, Solver};
 
 use crate::graph::{Edge, GraphView, Vertex};
 use crate::search::{Budget, Cost, SearchOptions};
@@ -62,7 +62,7 @@ pub fn edge_set<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
     graph: G,
     cost: impl FnMut(G::Edge) -> Option<T>,
 ) -> Result<EdgeSet<V, T>, Error<V>> {
-    Breaker::new().edge_set(graph, cost)
+    Solver::new().edge_set(graph, cost)
 }
 
 /// A cheap set of vertices that meets every cycle, by [`Method::Auto`] with a fixed effort. A
@@ -76,7 +76,7 @@ pub fn vertex_set<V: Vertex, T: Cost>(
     graph: impl GraphView<Vertex = V>,
     cost: impl FnMut(V) -> Option<T>,
 ) -> Result<VertexSet<V, T>, Error<V>> {
-    Breaker::new().vertex_set(graph, cost)
+    Solver::new().vertex_set(graph, cost)
 }
 
 /// The paper's ISO-CUT: edges that isolated cycles prove to be part of one cheapest set, in the

@@ -1,14 +1,12 @@
-//! The order of a graph without cycles, and a cycle of one that has no order.
+//! The order of a graph without cycles.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::problem::cyclic_parts;
-use crate::algebras::{Direction, Distance, MinPlus};
-use crate::engine::iterate::{Links, Search};
-use crate::graph::{ArcId, Digraph, VertexId};
-use crate::support::{Id, IdVec};
+use crate::algebras::Direction;
+use crate::graph::{Digraph, VertexId};
+use crate::support::IdVec;
 
 /// The topological order that always goes on with the lowest vertex that is ready, or `None` if
 /// there is a cycle. Takes O(m + n log n).
@@ -29,20 +27,4 @@ pub(super) fn earliest_first(digraph: &Digraph) -> Option<Vec<VertexId>> {
         }
     }
     (order.len() == digraph.vertex_count).then_some(order)
-}
-
-/// Among the arcs that `keep` accepts, a shortest cycle through the first that is on any.
-pub(super) fn find_cycle(digraph: &Digraph, keep: impl Fn(ArcId) -> bool) -> Option<Vec<ArcId>> {
-    let part =
-        cyclic_parts(digraph, keep).into_iter().min_by_key(|part| part.arcs[ArcId::new(0)])?;
-    let first = ArcId::new(0);
-    let ends = part.problem.arcs[first];
-    let search = Search {
-        algebra: &MinPlus::new(),
-        links: &Links::new(&part.problem, Direction::Forward),
-        weights: &alloc::vec![Distance::Finite(1u32); part.arcs.len()],
-    };
-    let (_, trails) = search.best_first(&[(ends.head, Distance::Finite(0))], Some(ends.tail));
-    let (_, back) = trails.trace(&part.problem, Direction::Forward, ends.tail);
-    Some([first].into_iter().chain(back).map(|arc| part.arcs[arc]).collect())
 }

@@ -1,9 +1,12 @@
 use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display};
 
 use super::Fault;
 use crate::graph::{self, Edge};
+use crate::search::evidence::{rename_edges, write_list};
 
 /// Why there is no flow, suite or tour, in terms of the caller's vertices `V`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,9 +81,6 @@ impl<V> Uncovered<V> {
 impl<V> Error<V> {
     /// The same error about other names for the vertices, such as those in a source file.
     pub fn map_vertices<W>(self, mut name: impl FnMut(V) -> W) -> Error<W> {
-        let edges = |edges: Vec<Edge<V>>, name: &mut dyn FnMut(V) -> W| {
-            edges.into_iter().map(|edge| edge.map_vertices(&mut *name)).collect()
-        };
         match self {
             Self::Input(error) => Error::Input(error.map_vertices(name)),
             Self::SameTerminals(vertex) => Error::SameTerminals(name(vertex)),
@@ -88,16 +88,16 @@ impl<V> Error<V> {
             Self::Unbalanced(cut) => Error::Unbalanced(Box::new(Cut {
                 vertices: cut.vertices.into_iter().map(&mut name).collect(),
                 border: cut.border.into_iter().map(&mut name).collect(),
-                entering: edges(cut.entering, &mut name),
-                leaving: edges(cut.leaving, &mut name),
+                entering: rename_edges(cut.entering, &mut name),
+                leaving: rename_edges(cut.leaving, &mut name),
                 must_enter: cut.must_enter,
                 can_leave: cut.can_leave,
             })),
             Self::Uncoverable(parts) => Error::Uncoverable(Uncovered {
-                edges: edges(parts.edges, &mut name),
+                edges: rename_edges(parts.edges, &mut name),
                 vertices: parts.vertices.into_iter().map(name).collect(),
             }),
-            Self::Unbounded { cycle } => Error::Unbounded { cycle: edges(cycle, &mut name) },
+            Self::Unbounded { cycle } => Error::Unbounded { cycle: rename_edges(cycle, &mut name) },
             Self::Infeasible => Error::Infeasible,
             Self::Undecided => Error::Undecided,
             Self::Rejected(fault) => Error::Rejected(fault.map_vertices(name)),
@@ -170,14 +170,9 @@ fn list<V: Debug>(
     vertices: &[V],
     edges: &[Edge<V>],
 ) -> fmt::Result {
-    const SHOWN: usize = 10;
-    let count = edges.len() + vertices.len();
-    for place in 0..count.min(SHOWN) {
-        f.write_str(if place == 0 { heading } else { ", " })?;
-        match edges.get(place) {
-            Some(edge) => write!(f, "{edge}")?,
-            None => write!(f, "vertex {:?}", vertices[place - edges.len()])?,
-        }
+    if !vertices.is_empty() || !edges.is_empty() {
+        f.write_str(heading)?;
     }
-    if count > SHOWN { write!(f, " and {} more", count - SHOWN) } else { Ok(()) }
+    let vertices = vertices.iter().map(|vertex| format!("vertex {vertex:?}"));
+    write_list(f, edges.iter().map(ToString::to_string).chain(vertices), ", ")
 }

@@ -1,4 +1,23 @@
-#![doc = include_str!("../../docs/flow.md")]
+//! Flows, covering paths and postman tours, by the balancing of Aho and Lee, *Efficient Algorithms
+//! for Constructing Testing Sets, Covering Paths, and Minimum Flows*.
+//!
+//! ```
+//! use semipath::graph::EdgeList;
+//!
+//! // A login that can fail, and two ways to end: two tests take every transition.
+//! let model = EdgeList::new(4, &[(0, 0), (0, 1), (1, 0), (1, 2), (0, 3)]);
+//! let suite = semipath::flow::cover(model, |_| 1, 0)?;
+//! assert_eq!((suite.paths.len(), suite.cost), (2, 6));
+//! assert!(suite.is_optimal());
+//! # Ok::<(), semipath::flow::Error<i32>>(())
+//! ```
+//!
+//! [`cover`], [`tour`], [`min_flow`] and [`min_cost_flow`] use defaults. A [`Solver`] takes an
+//! [`Objective`], and [`Terms`] for every edge and vertex: a lower bound, an upper bound and a cost.
+//! So it also covers vertices, or a chosen part of the graph.
+//!
+//! Required parts that do not hang together with the start, and required edges that are undirected,
+//! make the cost NP-hard. They get a valid answer and a true lower bound.
 
 mod balancing;
 mod check;
@@ -8,9 +27,9 @@ mod hard;
 mod max_flow;
 mod model;
 mod network;
-mod options;
 mod prices;
 mod problem;
+mod solver;
 mod splice;
 mod terms;
 mod walks;
@@ -18,7 +37,7 @@ mod walks;
 pub use check::{Fault, check_cover, check_flow, check_optimal, check_tour};
 pub use error::{Cut, Error, Uncovered};
 pub use flows::{Flow, Potential, min_cost_flow, min_flow};
-pub use options::{Method, Objective, Solver};
+pub use solver::{Method, Objective, Solver};
 pub use terms::{Targets, Terminals, Terms};
 pub use walks::{Suite, Tour, cover, tour};
 

@@ -65,7 +65,7 @@ impl<'a> HittingSet<'a> {
         while !self.outcome.is_optimal() && !self.outcome.is_infeasible {
             let start: Option<Vec<u32>> = (self.outcome.best.as_ref())
                 .map(|best| self.items.iter().map(|&item| best.values[item].into()).collect());
-            let round = self.program.solve_spending(start.as_deref(), budget, &mut effort);
+            let round = self.program.solve(start.as_deref(), budget, &mut effort);
             self.outcome.raise_bound(round.lower_bound);
             self.outcome.is_infeasible = round.is_infeasible;
             let is_stopped = !round.is_optimal();

@@ -4,7 +4,7 @@
 //! row, for problems that have too many constraints to list.
 
 // Each client uses a part of this, and may be the only one that is compiled.
-#![allow(dead_code, unused_imports)]
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod hitting_set;
 mod program;

@@ -84,21 +84,11 @@ impl Program {
     }
 
     /// Searches for a cheapest solution. `start` has a value for each variable, and is ignored if
-    /// it is no solution.
+    /// it is no solution. What it spends is taken from `effort`.
     ///
     /// Without a time limit the outcome depends on nothing but the arguments, and cancelling takes
     /// effect only between one linear program and the next.
     pub(crate) fn solve(
-        &self,
-        start: Option<&[u32]>,
-        budget: &Budget,
-        mut effort: Effort,
-    ) -> Outcome<IdVec<Variable, u32>> {
-        self.solve_spending(start, budget, &mut effort)
-    }
-
-    /// As [`solve`](Self::solve), for a series of programs that share one `effort`.
-    pub(crate) fn solve_spending(
         &self,
         start: Option<&[u32]>,
         budget: &Budget,

@@ -38,7 +38,7 @@ fn programs_agree_with_brute_force() {
         let cost = |point: &Vec<i64>| point.iter().zip(&costs).map(|(&x, c)| x as u64 * c).sum();
         let optimum: Option<u64> = points.iter().map(cost).min();
         let budget = if case % 2 == 0 { untimed() } else { timed.clone() };
-        let outcome = program.solve(None, &budget, Effort::Unlimited);
+        let outcome = program.solve(None, &budget, &mut Effort::Unlimited);
         assert_eq!(outcome.best.as_ref().map(|best| best.cost), optimum, "{program:?}");
         assert_eq!(outcome.is_infeasible, optimum.is_none(), "{program:?}");
         assert_eq!(outcome.is_optimal(), optimum.is_some(), "{program:?}");
@@ -53,10 +53,10 @@ fn a_stopped_search_keeps_its_start_and_claims_nothing() {
     let cancel = Cancel::new();
     cancel.cancel();
     let cancelled = Budget::start(&SearchOptions::new().cancel_by(&cancel));
-    for (budget, effort) in [(cancelled, Effort::Unlimited), (untimed(), Effort::Steps(0))] {
-        let outcome = program.solve(Some(&[0, 1]), &budget, effort);
+    for (budget, mut effort) in [(cancelled, Effort::Unlimited), (untimed(), Effort::Steps(0))] {
+        let outcome = program.solve(Some(&[0, 1]), &budget, &mut effort);
         assert_eq!((outcome.best.unwrap().cost, outcome.lower_bound), (3, 0));
-        assert_eq!(program.solve(Some(&[0, 0]), &budget, effort), Outcome::UNKNOWN);
+        assert_eq!(program.solve(Some(&[0, 0]), &budget, &mut effort), Outcome::UNKNOWN);
     }
 }
 

@@ -5,7 +5,7 @@ use core::fmt;
 
 use super::Error;
 use super::flow_graph::Kind;
-use super::solver::{Ending, Leg, LegId};
+use super::legs::{Ending, Leg, LegId};
 use crate::graph::{Edge, GraphView, Indexed, Vertex, VertexId};
 use crate::search::{Cost, WholeCosts};
 use crate::support::{Id, IdVec};

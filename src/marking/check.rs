@@ -17,7 +17,7 @@ use crate::support::{Groups, Id, IdVec};
 /// # Errors
 /// [`Error::Escapes`] with a shortest run that goes astray; [`Error::UnknownEdge`],
 /// [`Error::Unmarkable`] or [`Error::MarkedTwice`] for a faulty mark; [`Error::Input`] as for
-/// [`Marker::mark`](super::Marker::mark).
+/// [`Solver::mark`](super::Solver::mark).
 pub fn check<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
     graph: G,
     cost: impl FnMut(G::Edge) -> Option<T>,

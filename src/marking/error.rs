@@ -2,9 +2,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 
 use crate::graph::Edge;
-
-/// The most edges that a message lists.
-const LISTED: usize = 8;
+use crate::search::evidence::{rename_edges, write_list};
 
 /// Why there is no marking, or why a marking is not valid.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,14 +48,13 @@ impl<V> Error<V> {
             Self::Unreachable { source, target } => {
                 Error::Unreachable { source: name(source), target: name(target) }
             }
-            Self::Unforceable { target, edges } => Error::Unforceable {
-                target: name(target),
-                edges: edges.into_iter().map(|edge| edge.map_vertices(&mut name)).collect(),
-            },
+            Self::Unforceable { target, edges } => {
+                Error::Unforceable { target: name(target), edges: rename_edges(edges, name) }
+            }
             Self::Escapes { target, stranded, path } => Error::Escapes {
                 target: name(target),
                 stranded: name(stranded),
-                path: path.into_iter().map(|edge| edge.map_vertices(&mut name)).collect(),
+                path: rename_edges(path, name),
             },
             Self::UnknownEdge(edge) => Error::UnknownEdge(edge.map_vertices(name)),
             Self::Unmarkable(edge) => Error::Unmarkable(edge.map_vertices(name)),
@@ -81,7 +78,7 @@ impl<V: Debug> fmt::Display for Error<V> {
             }
             Self::Unforceable { target, edges } => {
                 write!(f, "a run cannot be forced to {target:?} without a mark on ")?;
-                list(f, edges, " or ")?;
+                write_list(f, edges.iter(), " or ")?;
                 f.write_str(", which cannot be marked")
             }
             Self::Escapes { target, stranded, path } => {
@@ -90,7 +87,7 @@ impl<V: Debug> fmt::Display for Error<V> {
                     return f.write_str("which is the source");
                 }
                 f.write_str("which a run reaches by ")?;
-                list(f, path, ", ")
+                write_list(f, path.iter(), ", ")
             }
             Self::UnknownEdge(edge) => write!(f, "{edge} is not in the graph"),
             Self::Unmarkable(edge) => write!(f, "{edge} cannot be marked"),
@@ -101,13 +98,3 @@ impl<V: Debug> fmt::Display for Error<V> {
 }
 
 impl<V: Debug> core::error::Error for Error<V> {}
-
-fn list<V: Debug>(f: &mut fmt::Formatter<'_>, edges: &[Edge<V>], separator: &str) -> fmt::Result {
-    for (place, edge) in edges.iter().take(LISTED).enumerate() {
-        write!(f, "{}{edge}", if place == 0 { "" } else { separator })?;
-    }
-    match edges.len().saturating_sub(LISTED) {
-        0 => Ok(()),
-        rest => write!(f, "{separator}{rest} more"),
-    }
-}

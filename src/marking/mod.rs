@@ -22,7 +22,7 @@ mod check;
 mod error;
 mod flow_graph;
 mod game;
-mod marker;
+mod legs;
 mod obstacle;
 mod paper;
 mod search;
@@ -32,7 +32,7 @@ mod stages;
 pub use answer::{Marking, Markings};
 pub use check::check;
 pub use error::Error;
-pub use marker::{Marker, Method};
+pub use solver::{Method, Solver};
 
 use crate::graph::{GraphView, Vertex};
 use crate::search::Cost;
@@ -41,24 +41,24 @@ use crate::search::Cost;
 /// fixed effort. `cost` gives the cost of either mark on an edge, or `None` if it cannot be marked.
 ///
 /// # Errors
-/// As [`Marker::mark`].
+/// As [`Solver::mark`].
 pub fn mark<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
     graph: G,
     cost: impl FnMut(G::Edge) -> Option<T>,
     source: V,
     target: V,
 ) -> Result<Marking<V, T>, Error<V>> {
-    Marker::new().mark(graph, cost, source, target)
+    Solver::new().mark(graph, cost, source, target)
 }
 
 /// As [`mark`], for every vertex as the target, sharing the work.
 ///
 /// # Errors
-/// As [`Marker::mark_all`].
+/// As [`Solver::mark_all`].
 pub fn mark_all<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
     graph: G,
     cost: impl FnMut(G::Edge) -> Option<T>,
     source: V,
 ) -> Result<Markings<V, T>, Error<V>> {
-    Marker::new().mark_all(graph, cost, source)
+    Solver::new().mark_all(graph, cost, source)
 }

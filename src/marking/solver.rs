@@ -1,228 +1,135 @@
-//! Runs a method on each stage, and shares the time among those that are left unproved.
+use super::answer::Input;
+use super::flow_graph::FlowGraph;
+use super::legs::{Leg, LegId, Marker};
+use super::{Error, Marking, Markings};
+use crate::graph::{GraphView, Vertex, VertexId};
+use crate::search::{Budget, Cost, SearchOptions};
+use crate::support::IdVec;
 
-use alloc::vec::Vec;
-
-use super::Method;
-use super::arena::{Arena, Choice, moves};
-use super::flow_graph::{Bundle, FlowGraph, Mark, Region};
-use super::paper::Paper;
-use super::search::Search;
-use super::stages::Stages;
-use crate::graph::{ArcId, VertexId};
-use crate::search::Budget;
-use crate::support::{IdVec, define_id};
-
-/// The rounds of search on a stage that make up the fixed effort.
-const FIXED_ROUNDS: u32 = 5;
-/// The most arcs in all the stages that wait for more search, which bounds the memory.
-const MAX_WAITING_ARCS: usize = 1 << 22;
-
-define_id! {
-    /// The number of a [`Leg`].
-    pub(super) struct LegId;
+/// How to find a marking. Every method gives a valid marking and a true lower bound on any graph.
+///
+/// The last three are the paper's. Where their marks would fall on an edge that cannot be marked,
+/// they mark the boundary of the vertices from which the target can still be forced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Splits the problem at the dominators of the target, keeps loops, and searches each part
+    /// with a fixed effort, or until the time limit. It is never worse than any of the paper's
+    /// methods, unless it is stopped before Algorithm 2 has run.
+    #[default]
+    Auto,
+    /// As `Auto`, but without a time limit it runs until the optimum is proved, which may take
+    /// exponential time.
+    Exact,
+    /// Algorithm 2, with back edges removed: the best chain of shortest paths and markings of
+    /// `Boundary`. It takes O(n²m) if the target has few dominators, and far less on most programs.
+    /// After about 2³⁰ steps it tries only short links, and so may miss the best chain.
+    Paper,
+    /// Algorithm 1, with back edges removed: rules out each edge that leaves the paths from the
+    /// source to the target. Takes O(m log n).
+    Boundary,
+    /// Marks every edge of a shortest path T, even one without siblings. Takes O(m log n).
+    ShortestPath,
 }
 
-/// The marks of one stage. A marking is a chain of legs, and targets share the start of theirs.
-#[derive(Clone, Debug)]
-pub(super) struct Leg {
-    pub(super) previous: Option<LegId>,
-    pub(super) marks: Vec<Mark>,
-    pub(super) bound: u64,
-}
-
-/// The last leg of a marking, unless it has no marks; or arcs that cannot be marked but would have
-/// to be.
-pub(super) type Ending = Result<Option<LegId>, Vec<ArcId>>;
-
-pub(super) struct Solver<'a> {
-    flow: &'a FlowGraph<'a>,
+/// The options of marking.
+///
+/// ```
+/// use semipath::graph::EdgeList;
+/// use semipath::marking::{Solver, Method};
+///
+/// // The run may go round the loop at 1 for as long as it likes, but must not leave it for 3.
+/// let graph = EdgeList::new(4, &[(0, 1, 1), (1, 0, 4), (1, 2, 9), (1, 3, 2)]);
+/// let marking = Solver::new().method(Method::Exact).mark(graph, |e| Some(e.weight), 0, 2)?;
+/// assert_eq!((marking.cost, marking.avoid[0].to), (2, 3));
+/// # Ok::<(), semipath::marking::Error<i32>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Solver {
     method: Method,
-    budget: &'a Budget,
-    paper: Paper<'a>,
-    bundles: IdVec<VertexId, Bundle>,
-    legs: IdVec<LegId, Leg>,
-    /// The searches that are to go on once every stage has a marking.
-    unproved: Vec<(LegId, Search)>,
-    waiting_arcs: usize,
+    search: SearchOptions,
 }
 
-impl<'a> Solver<'a> {
-    /// `target` is the only one that will be asked for, if that is known.
-    pub(super) fn new(
-        flow: &'a FlowGraph<'a>,
-        target: Option<VertexId>,
-        method: Method,
-        budget: &'a Budget,
-    ) -> Self {
-        let (paper, bundles) = (Paper::new(flow, target, budget), flow.bundles(moves));
-        Self {
-            flow,
-            method,
-            budget,
-            paper,
-            bundles,
-            legs: IdVec::default(),
-            unproved: Vec::new(),
-            waiting_arcs: 0,
-        }
+impl Solver {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
     }
 
-    /// `None` if `target` is unreachable.
-    pub(super) fn mark(&mut self, target: VertexId) -> Option<Ending> {
-        self.flow.dominators.is_reached(target).then(|| {
-            let stages = self.stages(self.flow.source, target)?;
-            Ok(stages.regions().fold(None, |previous, region| self.solve(previous, region)))
-        })
+    /// Sets the method. The default is [`Method::Auto`].
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
     }
 
-    /// The ending for each vertex that is reachable. Only the last stage of a target is new: the
-    /// rest is the marking for one of its dominators.
-    pub(super) fn mark_all(&mut self) -> IdVec<VertexId, Option<Ending>> {
-        let (flow, anchors) = (self.flow, self.flow.anchors());
-        let mut endings = IdVec::filled(None, flow.digraph.vertex_count);
-        endings[flow.source] = Some(Ok(None));
-        for &target in flow.dominators.postorder.iter().rev().skip(1) {
-            let of = |dominator: VertexId| -> Ending {
-                endings[dominator].clone().expect("a dominator comes first")
-            };
-            let ending = of(flow.dominators.idom[target]).and_then(|_| {
-                let last = self.stages(anchors[target], target)?.regions().next_back();
-                let last = last.expect("the target is not its own anchor");
-                Ok(self.solve(of(last.members[last.entry()])?, last))
-            });
-            endings[target] = Some(ending);
-        }
-        endings
+    /// Sets the time limit, and the ways to follow and cancel the search. No method is random, so
+    /// the seed changes nothing.
+    pub fn search(self, search: SearchOptions) -> Self {
+        Self { search, ..self }
     }
 
-    /// Searches on, where the options ask for that. `report` gets the total cost and bound of all
-    /// legs whenever they change.
-    pub(super) fn finish(mut self, report: impl Fn(u64, u64)) -> IdVec<LegId, Leg> {
-        self.search_on(self.budget, report);
-        self.legs
-    }
-
-    /// Gives each unproved stage a round in turn, until all are proved or the time is up.
-    fn search_on(&mut self, budget: &Budget, report: impl Fn(u64, u64)) {
-        let flow = self.flow;
-        let sum = |of: &dyn Fn(&Leg) -> u64| self.legs.iter().map(of).fold(0, u64::saturating_add);
-        let (mut cost, mut bound) = (sum(&|leg| flow.total(&leg.marks)), sum(&|leg| leg.bound));
-        report(cost, bound);
-        while !self.unproved.is_empty() && !budget.is_over() {
-            self.unproved.retain_mut(|(id, search)| {
-                let leg = &mut self.legs[*id];
-                let before = (flow.total(&leg.marks), leg.bound);
-                search.round(budget);
-                leg.update(flow, search);
-                let (saved, raised) = (before.0 - flow.total(&leg.marks), leg.bound - before.1);
-                if saved > 0 || raised > 0 {
-                    (cost, bound) = (cost - saved, bound.saturating_add(raised));
-                    report(cost, bound);
-                }
-                !leg.is_proved(flow)
-            });
-        }
-        self.unproved.clear();
-        self.waiting_arcs = 0;
-    }
-
-    fn stages(&self, entry: VertexId, goal: VertexId) -> Result<Stages, Vec<ArcId>> {
-        let region = self.flow.between(entry, goal, moves, usize::MAX).expect("there is no limit");
-        Stages::new(self.flow, Arena::new(self.flow, &self.bundles, region))
-    }
-
-    /// Adds a leg after `previous` if the stage needs one, and returns the last.
-    fn solve(&mut self, previous: Option<LegId>, region: Region) -> Option<LegId> {
-        let (entry, goal) = (region.members[region.entry()], region.members[region.goal]);
-        let mut search = Search::new(Arena::new(self.flow, &self.bundles, region));
-        let marks = match self.method {
-            Method::ShortestPath => self.paper.shortest_path(entry, goal),
-            Method::Boundary => self.paper.boundary(entry, goal),
-            Method::Paper => self.paper.composed(entry, goal),
-            Method::Auto | Method::Exact => None,
+    /// Finds a marking that forces a run from `source` to `target`. `cost` gives the cost of either
+    /// mark on an edge, or `None` if it cannot be marked. An undirected edge is marked for one
+    /// direction at a time. See [`Method`] for the time.
+    ///
+    /// # Errors
+    /// [`Error::Unreachable`] or [`Error::Unforceable`] if there is no valid marking;
+    /// [`Error::Input`] for an unknown vertex, a cost that is negative or not finite, or a total
+    /// cost that `T` cannot hold.
+    pub fn mark<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
+        &self,
+        graph: G,
+        cost: impl FnMut(G::Edge) -> Option<T>,
+        source: V,
+        target: V,
+    ) -> Result<Marking<V, T>, Error<V>> {
+        let mut input = Input::read(graph, cost, source)?;
+        let (id, budget) = (input.graph.id(target)?, Budget::start(&self.search));
+        let attempt = |input: &Input<V, T>| {
+            let (ending, legs) = self.solve(input, Some(id), &budget, |marker| marker.mark(id));
+            input.marking(target, ending.as_ref(), &legs)
         };
-        let marks = marks.unwrap_or_else(|| marks_of(self.flow, &search));
-        let mut leg = Leg { previous, marks, bound: search.bound };
-        let searches = matches!(self.method, Method::Auto | Method::Exact);
-        let goes_on = self.method == Method::Exact || searches && self.budget.remaining().is_some();
-        if searches {
-            self.improve(&mut leg, &mut search, if goes_on { 1 } else { FIXED_ROUNDS });
+        let mut marking = attempt(&input)?;
+        while !marking.is_optimal() && !budget.is_over() && input.forbid_far_above(marking.cost) {
+            marking =
+                attempt(&input).ok().filter(|new| new.cost <= marking.cost).unwrap_or(marking);
         }
-        if leg.marks.is_empty() {
-            return previous;
-        }
-        let waits = goes_on && !leg.is_proved(self.flow) && !self.budget.is_over();
-        let id = self.legs.push(leg);
-        if waits {
-            if self.waiting_arcs > MAX_WAITING_ARCS {
-                self.search_on(&self.budget.share(0.25), |_, _| ());
-            }
-            self.waiting_arcs += search.arena.digraph.arcs.len();
-            self.unproved.push((id, search));
-        }
-        Some(id)
+        Ok(marking)
     }
 
-    /// Tries the cheapest means first, and stops as soon as `leg` is proved.
-    fn improve(&self, leg: &mut Leg, search: &mut Search, rounds: u32) {
-        let flow = self.flow;
-        let is_finished = |leg: &Leg| leg.is_proved(flow) || self.budget.is_over();
-        if !is_finished(leg) {
-            search.ascend(self.budget);
-            leg.update(flow, search);
-        }
-        if leg.is_proved(flow) {
-            return;
-        }
-        let arena = &search.arena;
-        let (entry, goal) = (arena.members[arena.entry()], arena.members[arena.goal()]);
-        if let Some(marks) = self.paper.composed(entry, goal) {
-            search.start_from(&choices_at_marked_vertices(flow, arena, &marks), self.budget);
-            if flow.total(&marks) < flow.total(&leg.marks) {
-                leg.marks = marks;
-            }
-            leg.update(flow, search);
-        }
-        for _ in 0..rounds {
-            if !is_finished(leg) {
-                search.round(self.budget);
-                leg.update(flow, search);
-            }
-        }
-    }
-}
-
-impl Leg {
-    fn is_proved(&self, flow: &FlowGraph<'_>) -> bool {
-        flow.total(&self.marks) <= self.bound
+    /// Finds a marking for every vertex as the target. Each starts from the marking for one of its
+    /// dominators, so only the last stage is searched. Finding that stage takes O(m log n) for each
+    /// target inside a large loop, and less elsewhere.
+    ///
+    /// A time limit is for all targets together. Progress counts a shared stage once. Give
+    /// `None` rather than a huge cost to forbid a mark, since all costs are [rounded](Cost) together.
+    ///
+    /// # Errors
+    /// [`Error::Input`] for an unknown vertex, or a cost that is negative or not finite. A target
+    /// without a marking is an error only in [`Markings::get`].
+    pub fn mark_all<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
+        &self,
+        graph: G,
+        cost: impl FnMut(G::Edge) -> Option<T>,
+        source: V,
+    ) -> Result<Markings<V, T>, Error<V>> {
+        let input = Input::read(graph, cost, source)?;
+        let budget = Budget::start(&self.search);
+        let (endings, legs) = self.solve(&input, None, &budget, |marker| marker.mark_all());
+        Ok(Markings { input, endings, legs })
     }
 
-    fn update(&mut self, flow: &FlowGraph<'_>, search: &Search) {
-        self.bound = search.bound;
-        if search.best.cost < flow.total(&self.marks) {
-            self.marks = marks_of(flow, search);
-        }
+    fn solve<V, T: Cost, R>(
+        &self,
+        Input { graph, costs, source }: &Input<V, T>,
+        target: Option<VertexId>,
+        budget: &Budget,
+        start: impl FnOnce(&mut Marker<'_>) -> R,
+    ) -> (R, IdVec<LegId, Leg>) {
+        let flow = FlowGraph::new(&graph.digraph, &costs.units, *source);
+        let mut marker = Marker::new(&flow, target, self.method, budget);
+        let endings = start(&mut marker);
+        let report = |cost, bound| budget.report(costs.to_float(cost), costs.to_float(bound));
+        (endings, marker.finish(report))
     }
-}
-
-fn marks_of(flow: &FlowGraph<'_>, search: &Search) -> Vec<Mark> {
-    search.best.choices.iter().flat_map(|&choice| search.arena.marks(flow, choice)).collect()
-}
-
-/// The arena may have dropped some of `marks`, but only for others at the same vertex.
-fn choices_at_marked_vertices(
-    flow: &FlowGraph<'_>,
-    arena: &Arena,
-    marks: &[Mark],
-) -> IdVec<Choice, bool> {
-    let mut marked: Vec<VertexId> =
-        marks.iter().map(|mark| flow.digraph.arcs[mark.0].tail).collect();
-    marked.sort_unstable();
-    let is_marked =
-        |arc: ArcId| marked.binary_search(&arena.members[arena.digraph.arcs[arc].tail]).is_ok();
-    arena
-        .costs
-        .enumerated()
-        .map(|(choice, cost)| cost.is_some() && is_marked(choice.arc()))
-        .collect()
 }

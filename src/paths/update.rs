@@ -15,7 +15,11 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
     ///
     /// # Errors
     /// As [`Factors::update`](crate::Factors::update). Nothing is then changed.
-    pub fn update(&mut self, changes: &[(usize, M::Weight)]) -> Result<(), Error<V>> {
+    pub fn update(
+        &mut self,
+        changes: impl IntoIterator<Item = (usize, M::Weight)>,
+    ) -> Result<(), Error<V>> {
+        let changes: Vec<_> = changes.into_iter().collect();
         let metric = self.metric.clone();
         let values = changes.iter().map(|(edge, weight)| (*edge, metric.edge(weight.clone())));
         values.clone().try_for_each(|(edge, value)| {

@@ -63,6 +63,33 @@ impl<T: Cost> WholeCosts<T> {
         })
     }
 
+    /// As [`new`](Self::new), but costs are rounded in proportion to their total, so a vast one that
+    /// stands for "never" would blur the rest. Whatever costs more than a whole valid answer is
+    /// therefore ruled out. `has_no_answer` is told which items would be.
+    #[cfg(any(feature = "feedback", feature = "deletion"))]
+    pub(crate) fn without_vast(
+        mut given: Vec<Option<T>>,
+        has_no_answer: impl Fn(&dyn Fn(usize) -> bool) -> bool,
+    ) -> Result<Self, (usize, Undefined)> {
+        const VAST: f64 = 1024.0;
+        let whole = Self::new(given.clone())?;
+        let size = |cost: Option<T>| cost.and_then(|cost| cost.to_f64()).unwrap_or(f64::INFINITY);
+        let mut sizes: Vec<f64> =
+            given.iter().map(|&cost| size(cost)).filter(|it| it.is_finite()).collect();
+        sizes.sort_unstable_by(f64::total_cmp);
+        let mut cheaper = 0.0;
+        sizes.retain(|&size| {
+            let is_vast = cheaper > 0.0 && size > VAST * cheaper;
+            cheaper += size;
+            is_vast
+        });
+        let needed =
+            sizes.partition_point(|&limit| has_no_answer(&|index| size(given[index]) >= limit));
+        let Some(&limit) = sizes.get(needed) else { return Ok(whole) };
+        given.iter_mut().for_each(|cost| *cost = cost.filter(|_| size(*cost) < limit));
+        Self::new(given)
+    }
+
     /// So many units, in the caller's measure.
     pub(crate) fn to_float(&self, units: u64) -> f64 {
         units as f64 * self.unit.0 / self.unit.1

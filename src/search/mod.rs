@@ -1,6 +1,7 @@
 //! What the solvers of hard problems share: limits on time, seeds, cancelling, progress and costs.
 
 mod costs;
+pub(crate) mod evidence;
 mod options;
 
 pub use costs::Cost;

@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use rand::Rng;
+use semipath::graph::{Edge, GraphView};
 
 pub type Shape = (usize, Vec<(u32, u32)>);
 
@@ -143,4 +144,14 @@ pub fn compression_adversary(rank: u32) -> Shape {
     }
     let flip = |vertex: u32| 2 * size - 1 - vertex;
     (2 * size as usize, edges.into_iter().map(|(tail, head)| (flip(tail), flip(head))).collect())
+}
+
+/// The edges in these places of the listing.
+pub fn edges_at<G: GraphView>(
+    graph: G,
+    indices: impl IntoIterator<Item = usize>,
+) -> Vec<Edge<G::Vertex>> {
+    let ends: Vec<_> = graph.edges().map(|(from, to, _)| (from, to)).collect();
+    let edge = |index: usize| Edge { index, from: ends[index].0, to: ends[index].1, weight: () };
+    indices.into_iter().map(edge).collect()
 }

@@ -78,5 +78,7 @@ fn an_interrupt_prints_the_best_set_so_far() {
     assert!(output.status.success() && set["lower_bound"].as_u64() < set["cost"].as_u64());
     let cut =
         set["edges"].as_array().unwrap().iter().map(|it| it["index"].as_u64().unwrap() as usize);
-    semipath::feedback::check_edge_set(semipath::graph::EdgeList::new(300, &edges), cut).unwrap();
+    let graph = semipath::graph::EdgeList::new(300, &edges);
+    semipath::feedback::check_edge_set(graph, &semipath_testkit::graphs::edges_at(graph, cut))
+        .unwrap();
 }

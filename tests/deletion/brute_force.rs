@@ -2,7 +2,7 @@
 
 use rand::Rng;
 use rand::rngs::SmallRng;
-use semipath::deletion::{Bounder, Error, Method, Operation, Shape, check};
+use semipath::deletion::{Error, Method, Operation, Shape, Solver, check};
 use semipath_testkit::deletion::{Dag, random_dag, series_parallel};
 use semipath_testkit::{graphs, rng};
 
@@ -34,8 +34,8 @@ fn compare(count: u64, family: Family, cost: Costs, method: Method, hardest: Sha
         let oracle = Oracle::new(&dag);
         for operation in OPERATIONS {
             let case = format!("{operation:?} to {limit} in {dag:?} at {costs:?}");
-            let bounder = Bounder::new().operation(operation).method(method);
-            let result = bounder.bound(dag.view(), |e| e.weight, |v| costs[v as usize], limit);
+            let solver = Solver::new().operation(operation).method(method);
+            let result = solver.bound(dag.view(), |e| e.weight, |v| costs[v as usize], limit);
             let Some(optimum) = oracle.optimum(operation, &costs, limit) else {
                 assert!(
                     matches!(result, Err(Error::EdgeTooLong(_) | Error::Unbreakable(_))),
@@ -102,7 +102,7 @@ fn the_checker_follows_the_definition() {
             (0..dag.vertex_count as u32).filter(|_| rng.random_ratio(1, 3)).collect();
         for operation in OPERATIONS {
             let is_valid = Oracle::new(&dag).longest_path_after(operation, &chosen) <= limit;
-            match check(dag.view(), |e| e.weight, limit, operation, chosen.iter().copied()) {
+            match check(dag.view(), |e| e.weight, limit, operation, &chosen) {
                 Ok(()) => assert!(is_valid),
                 Err(Error::PathTooLong(path)) => {
                     assert!(path.windows(2).all(|pair| pair[0].to == pair[1].from));

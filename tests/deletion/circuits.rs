@@ -1,6 +1,6 @@
 //! The ISCAS-85 circuits, against optima that two other solvers proved.
 
-use semipath::deletion::{Bounder, Error, Method, Operation};
+use semipath::deletion::{Error, Method, Operation, Solver};
 use semipath_testkit::deletion::circuits;
 
 use crate::oracle::Oracle;
@@ -12,8 +12,8 @@ fn every_optimum_is_reached_and_proved() {
         let (dag, limit) = (&circuit.dag, circuit.max_length);
         let case = format!("{operation:?} to {limit} in {}", circuit.file);
         for method in [Method::Auto, Method::Heuristic] {
-            let bounder = Bounder::new().operation(operation).method(method);
-            let result = bounder.bound(dag.view(), |edge| edge.weight, |_| Some(1), limit);
+            let solver = Solver::new().operation(operation).method(method);
+            let result = solver.bound(dag.view(), |edge| edge.weight, |_| Some(1), limit);
             let Some(optimum) = circuit.optimum else {
                 assert!(matches!(result, Err(Error::EdgeTooLong(_))), "{case}");
                 continue;

@@ -1,8 +1,6 @@
 //! Worked examples, awkward inputs and errors.
 
-use semipath::deletion::{
-    Bounder, Error, Operation, Shape, check, delete_vertices, split_vertices,
-};
+use semipath::deletion::{Error, Operation, Shape, Solver, check, delete_vertices, split_vertices};
 use semipath::graph::EdgeList;
 
 #[test]
@@ -63,7 +61,7 @@ fn splitting_below_the_heaviest_edge_names_it() {
 #[test]
 fn a_path_that_may_not_be_broken_is_shown() {
     let chain = EdgeList::new(5, &[(0, 1), (1, 2), (2, 3), (3, 4)]);
-    let error = Bounder::new().bound(chain, |_| 1, |v| (v == 1).then_some(1), 1).unwrap_err();
+    let error = Solver::new().bound(chain, |_| 1, |v| (v == 1).then_some(1), 1).unwrap_err();
     assert!(matches!(error, Error::Unbreakable(_)) && error.to_string().ends_with(": 2 -> 3 -> 4"));
 }
 
@@ -74,11 +72,10 @@ fn faulty_numbers_are_refused() {
         assert_eq!(delete_vertices(graph, |_| 1.0, bad), Err(Error::InvalidLimit));
         let error = delete_vertices(graph, |edge| [1.0, bad][edge.index], 1.0).unwrap_err();
         assert!(error.to_string().starts_with("edge 1 (1 -> 2) has an invalid weight"));
-        let error =
-            Bounder::new().bound(graph, |_| 1, |v| Some([1.0, 1.0, bad][v]), 1).unwrap_err();
+        let error = Solver::new().bound(graph, |_| 1, |v| Some([1.0, 1.0, bad][v]), 1).unwrap_err();
         assert!(error.to_string().starts_with("vertex 2 has an invalid value"));
     }
-    let unknown = check(graph, |_| 1, 1, Operation::Delete, [7]);
+    let unknown = check(graph, |_| 1, 1, Operation::Delete, &[7]);
     assert_eq!(unknown, Err(semipath::Error::UnknownVertex(7).into()));
 }
 
@@ -94,7 +91,7 @@ fn sums_do_not_wrap() {
     assert_eq!(delete_vertices(chain, |_| 7, u64::MAX).unwrap().cost, 0);
     assert_eq!(delete_vertices(chain, |_| u64::MAX, u64::MAX), Err(Error::LimitTooLarge));
 
-    let total = Bounder::new().bound(chain, |_| 1, |_| Some(100u8), 0);
+    let total = Solver::new().bound(chain, |_| 1, |_| Some(100u8), 0);
     assert_eq!(total, Err(semipath::Error::TotalOverflow.into()));
 }
 
@@ -118,4 +115,12 @@ fn petgraph_with_holes_and_parallel_edges() {
     let mut graph = petgraph::stable_graph::StableDiGraph::<(), u32>::from_edges(edges);
     graph.remove_node(1.into());
     assert_eq!(split_vertices(&graph, |edge| *edge.weight(), 10).unwrap().vertices, [3.into()]);
+}
+
+#[test]
+fn a_vast_cost_does_not_blur_the_others() {
+    let chain = EdgeList::new(4, &[(0usize, 1), (1, 2), (2, 3)]);
+    let costs = [1e30, 0.3, 0.2, 1e30];
+    let set = Solver::new().bound(chain, |_| 1, |vertex| Some(costs[vertex]), 1).unwrap();
+    assert_eq!((set.vertices, set.cost, set.lower_bound), (vec![2], 0.2, 0.2));
 }

@@ -2,7 +2,7 @@
 
 use rand::Rng;
 use semipath::deletion::{
-    Bounder, Method, Operation, Shape, Solution, delete_vertices, split_vertices,
+    Method, Operation, Shape, Solver, VertexSet, delete_vertices, split_vertices,
 };
 use semipath::graph::EdgeList;
 use semipath_testkit::deletion::{Dag, nested_bypasses, random_dag, series_parallel};
@@ -17,9 +17,9 @@ fn solve(
     (operation, method): (Operation, Method),
     cost: impl Fn(u32) -> u64,
     limit: u64,
-) -> Solution<u32, u64> {
-    let bounder = Bounder::new().operation(operation).method(method);
-    let solution = bounder.bound(dag.view(), |edge| edge.weight, |v| Some(cost(v)), limit).unwrap();
+) -> VertexSet<u32, u64> {
+    let solver = Solver::new().operation(operation).method(method);
+    let solution = solver.bound(dag.view(), |edge| edge.weight, |v| Some(cost(v)), limit).unwrap();
     assert!(Oracle::new(dag).longest_path_after(operation, &solution.vertices) <= limit);
     solution
 }
@@ -89,9 +89,9 @@ fn a_knapsack_in_series_is_left_to_the_search() {
     let dag = Dag { vertex_count: 49, edges: edges.collect() };
     let cost = |vertex: u32| (vertex % 2 == 1).then(|| worth(vertex / 2));
     let limit = worth(23) - 1;
-    let bounder = Bounder::new().method(Method::Heuristic);
-    let heuristic = bounder.bound(dag.view(), |edge| edge.weight, cost, limit).unwrap();
-    let solution = Bounder::new().bound(dag.view(), |edge| edge.weight, cost, limit).unwrap();
+    let solver = Solver::new().method(Method::Heuristic);
+    let heuristic = solver.bound(dag.view(), |edge| edge.weight, cost, limit).unwrap();
+    let solution = Solver::new().bound(dag.view(), |edge| edge.weight, cost, limit).unwrap();
     assert!(Oracle::new(&dag).longest_path_after(Operation::Delete, &solution.vertices) <= limit);
     assert!(solution.lower_bound <= worth(23) && solution.cost <= heuristic.cost);
     assert_eq!((solution.cost, solution.shape), (worth(23), Some(Shape::General)));

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use semipath::deletion::{Bounder, Method, Operation, Solution};
+use semipath::deletion::{Method, Operation, Solver, VertexSet};
 use semipath::search::{Cancel, SearchOptions};
 use semipath_testkit::deletion::{Dag, random_dag};
 use semipath_testkit::rng;
@@ -12,10 +12,10 @@ use crate::oracle::Oracle;
 
 const LIMIT: u64 = 30;
 
-fn solve(count: usize, method: Method, search: SearchOptions) -> Solution<u32> {
+fn solve(count: usize, method: Method, search: SearchOptions) -> VertexSet<u32> {
     let dag = Dag::new(random_dag(count, 2, 20, &mut rng(1)), 1..=9, &mut rng(2));
-    let bounder = Bounder::new().method(method).search(search);
-    let solution = bounder.bound(dag.view(), |edge| edge.weight, |_| Some(1), LIMIT).unwrap();
+    let solver = Solver::new().method(method).search(search);
+    let solution = solver.bound(dag.view(), |edge| edge.weight, |_| Some(1), LIMIT).unwrap();
     assert!(Oracle::new(&dag).longest_path_after(Operation::Delete, &solution.vertices) <= LIMIT);
     solution
 }

@@ -1,20 +1,20 @@
 //! Real graphs against their known optima.
 
-use semipath::feedback::{Breaker, Method};
+use semipath::feedback::{Method, Solver};
 use semipath_testkit::feedback::{Instance, Problem, instances};
 
 use crate::definition::*;
 
 /// The cost and the lower bound.
 fn solve(instance: &Instance, method: Method) -> (u64, u64) {
-    let (breaker, (count, edges)) = (Breaker::new().method(method), instance.load());
+    let (solver, (count, edges)) = (Solver::new().method(method), instance.load());
     let (cost, bound) = if instance.problem == Problem::Vertices {
         let shape: Vec<_> = edges.iter().map(|edge| (edge.0, edge.1)).collect();
-        let set = valid_vertex_set(&breaker, &shape, &vec![Some(1); count]);
+        let set = valid_vertex_set(&solver, &shape, &vec![Some(1); count]);
         (set.cost, set.lower_bound)
     } else {
         let edges = edges.iter().map(|&(from, to, cost)| (from, to, Some(cost))).collect();
-        let set = valid_edge_set(&breaker, count, &edges);
+        let set = valid_edge_set(&solver, count, &edges);
         (set.cost, set.lower_bound)
     };
     assert!(cost >= instance.lower && bound <= instance.upper, "{instance:?}: {cost}, {bound}");

@@ -1,7 +1,7 @@
 //! What a feedback set is, and the cheapest one by brute force.
 
 use proptest::prelude::*;
-use semipath::feedback::{Breaker, EdgeSet, Method, VertexSet};
+use semipath::feedback::{EdgeSet, Method, Solver, VertexSet};
 use semipath::graph::EdgeList;
 
 pub const METHODS: [Method; 5] =
@@ -87,8 +87,8 @@ fn places(count: usize, order: &[u32]) -> Vec<Option<usize>> {
 }
 
 /// Solves, and checks the set, its cost and its order.
-pub fn valid_edge_set(breaker: &Breaker, count: usize, edges: &Edges) -> EdgeSet<u32, u64> {
-    let set = breaker.edge_set(EdgeList::new(count, edges), |edge| edge.weight).unwrap();
+pub fn valid_edge_set(solver: &Solver, count: usize, edges: &Edges) -> EdgeSet<u32, u64> {
+    let set = solver.edge_set(EdgeList::new(count, edges), |edge| edge.weight).unwrap();
     assert!(set.edges.is_sorted_by(|a, b| a.index < b.index));
     assert!(set.edges.iter().all(|it| (it.from, it.to) == (edges[it.index].0, edges[it.index].1)));
     assert_eq!(set.edges.iter().map(|edge| edges[edge.index].2).sum::<Option<_>>(), Some(set.cost));
@@ -103,12 +103,12 @@ pub fn valid_edge_set(breaker: &Breaker, count: usize, edges: &Edges) -> EdgeSet
 
 /// Solves, and checks the set, its cost and its order.
 pub fn valid_vertex_set(
-    breaker: &Breaker,
+    solver: &Solver,
     edges: &[(u32, u32)],
     costs: &[Option<u64>],
 ) -> VertexSet<u32, u64> {
     let graph = EdgeList::new(costs.len(), edges);
-    let set = breaker.vertex_set(graph, |vertex| costs[vertex as usize]).unwrap();
+    let set = solver.vertex_set(graph, |vertex| costs[vertex as usize]).unwrap();
     assert_eq!(
         set.vertices.iter().map(|&it| costs[it as usize]).sum::<Option<_>>(),
         Some(set.cost)

@@ -1,6 +1,6 @@
 //! Ties, costs of every kind, and input that is refused.
 
-use semipath::feedback::{self, Breaker, Error};
+use semipath::feedback::{self, Error, Solver};
 use semipath::graph::{Edge, EdgeList};
 
 use crate::definition::*;
@@ -16,13 +16,13 @@ fn cut_triangle<T: semipath::search::Cost>(
 #[test]
 fn graphs_without_cycles_lose_nothing_and_keep_their_order() {
     for method in METHODS {
-        let breaker = Breaker::new().method(method);
+        let solver = Solver::new().method(method);
         for (edges, order) in
             [(vec![], vec![]), (vec![], vec![0]), (vec![(2, 1)], vec![0, 2, 1, 3])]
         {
-            let set = valid_edge_set(&breaker, order.len(), &unit(&edges));
+            let set = valid_edge_set(&solver, order.len(), &unit(&edges));
             assert_eq!((set.edges, &set.order), (vec![], &order));
-            let set = valid_vertex_set(&breaker, &edges, &vec![Some(1); order.len()]);
+            let set = valid_vertex_set(&solver, &edges, &vec![Some(1); order.len()]);
             assert_eq!((set.vertices, set.order), (vec![], order));
         }
     }
@@ -91,9 +91,12 @@ fn undirected_graphs_and_strangers_are_refused() {
     let graph = EdgeList::new(3, &TRIANGLE);
     assert_eq!(feedback::edge_set(graph.undirected(), |_| Some(1)), Err(Error::Undirected));
     assert_eq!(feedback::vertex_set(graph.undirected(), |_| Some(1)), Err(Error::Undirected));
-    assert_eq!(feedback::check_edge_set(graph, [3]), Err(Error::UnknownEdge(3)));
+    for index in [0, 3] {
+        let edge = semipath::graph::Edge { index, from: 7, to: 7, weight: () };
+        assert_eq!(feedback::check_edge_set(graph, &[edge]), Err(Error::UnknownEdge(edge)));
+    }
     let stranger = Err(Error::Input(semipath::Error::UnknownVertex(7)));
-    assert_eq!(feedback::check_vertex_set(graph, [7]), stranger);
+    assert_eq!(feedback::check_vertex_set(graph, &[7]), stranger);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Shapes on which a careless method recurses or takes quadratic time.
 
-use semipath::feedback::{Breaker, Method};
+use semipath::feedback::{Method, Solver};
 use semipath_testkit::{graphs, on_small_stack};
 
 use crate::definition::*;
@@ -8,10 +8,10 @@ use crate::definition::*;
 fn assert_optima(methods: &[Method], (count, shape): graphs::Shape, edges: u64, vertices: u64) {
     on_small_stack(|| {
         for &method in methods {
-            let breaker = Breaker::new().method(method);
-            let set = valid_edge_set(&breaker, count, &unit(&shape));
+            let solver = Solver::new().method(method);
+            let set = valid_edge_set(&solver, count, &unit(&shape));
             assert_eq!((set.cost, set.lower_bound), (edges, edges), "{method:?}");
-            let set = valid_vertex_set(&breaker, &shape, &vec![Some(1); count]);
+            let set = valid_vertex_set(&solver, &shape, &vec![Some(1); count]);
             assert_eq!((set.cost, set.lower_bound), (vertices, vertices), "{method:?}");
         }
     });

@@ -1,7 +1,7 @@
 //! ISO-CUT against its definition.
 
 use proptest::prelude::*;
-use semipath::feedback::{self, Breaker, Method};
+use semipath::feedback::{self, Method, Solver};
 use semipath::graph::EdgeList;
 use semipath_testkit::cases;
 
@@ -49,6 +49,6 @@ fn a_guess_cuts_the_edge_that_is_dearest_to_spare() {
     let ring = [(0, 1, Some(1)), (1, 2, Some(1)), (2, 0, Some(1))];
     let edges: Edges = ring.into_iter().chain(ring.map(|(a, b, _)| (b, a, Some(5)))).collect();
     assert_eq!(feedback::iso_cut(EdgeList::new(3, &edges), |edge| edge.weight), Ok(vec![]));
-    let set = valid_edge_set(&Breaker::new().method(Method::TightCut), 3, &edges);
+    let set = valid_edge_set(&Solver::new().method(Method::TightCut), 3, &edges);
     assert_eq!((set.edges[0].index, set.cost), (0, 7));
 }

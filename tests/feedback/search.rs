@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use semipath::feedback::{Breaker, Method};
+use semipath::feedback::{Method, Solver};
 use semipath::search::{Cancel, SearchOptions};
 use semipath_testkit::graphs;
 
@@ -17,12 +17,12 @@ fn the_number_of_threads_changes_nothing() {
     });
     let shape: Vec<_> = parts.collect();
     for method in [Method::Auto, Method::TightCutStar] {
-        let breaker = Breaker::new().method(method).search(SearchOptions::new().seed(7));
+        let solver = Solver::new().method(method).search(SearchOptions::new().seed(7));
         let [one, four] = [1, 4].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| {
-                let vertices = valid_vertex_set(&breaker, &shape, &[Some(1); 90]);
-                (valid_edge_set(&breaker, 90, &unit(&shape)), vertices)
+                let vertices = valid_vertex_set(&solver, &shape, &[Some(1); 90]);
+                (valid_edge_set(&solver, 90, &unit(&shape)), vertices)
             })
         });
         assert_eq!(one, four);
@@ -33,10 +33,10 @@ fn the_number_of_threads_changes_nothing() {
 fn no_time_at_all_still_gives_a_valid_set() {
     let (count, shape) = graphs::random(300, 1500, 1);
     for method in METHODS {
-        let breaker =
-            Breaker::new().method(method).search(SearchOptions::new().time_limit(Duration::ZERO));
-        let edges = valid_edge_set(&breaker, count, &unit(&shape));
-        let vertices = valid_vertex_set(&breaker, &shape, &vec![Some(1); count]);
+        let solver =
+            Solver::new().method(method).search(SearchOptions::new().time_limit(Duration::ZERO));
+        let edges = valid_edge_set(&solver, count, &unit(&shape));
+        let vertices = valid_vertex_set(&solver, &shape, &vec![Some(1); count]);
         assert!(!edges.is_optimal() && !vertices.is_optimal());
         if method == Method::Auto {
             assert_minimal_edges(&edges, count, &unit(&shape));
@@ -61,7 +61,7 @@ fn progress_only_improves_and_can_cancel() {
         }
     });
     let set =
-        valid_edge_set(&Breaker::new().method(Method::Exact).search(search), count, &unit(&shape));
+        valid_edge_set(&Solver::new().method(Method::Exact).search(search), count, &unit(&shape));
     let reports = reports.lock().unwrap();
     assert!(reports.is_sorted_by(|a, b| a.0 >= b.0 && a.1 <= b.1), "{reports:?}");
     assert_eq!(reports.last(), Some(&(set.cost as f64, set.lower_bound as f64)));

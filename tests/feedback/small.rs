@@ -2,8 +2,9 @@
 
 use proptest::prelude::*;
 use rand::Rng;
-use semipath::feedback::{self, Breaker, Error, Method};
+use semipath::feedback::{self, Error, Method, Solver};
 use semipath::graph::{Edge, EdgeList};
+use semipath_testkit::graphs::edges_at;
 use semipath_testkit::{cases, graphs, rng};
 
 use crate::definition::*;
@@ -15,14 +16,14 @@ fn is_cycle(edges: &[Edge<u32>]) -> bool {
 fn check_edge_sets(count: usize, edges: &Edges) {
     let optimum = cheapest_edges(count, edges);
     for method in METHODS {
-        let breaker = Breaker::new().method(method);
+        let solver = Solver::new().method(method);
         let Some(optimum) = optimum else {
-            let result = breaker.edge_set(EdgeList::new(count, edges), |edge| edge.weight);
+            let result = solver.edge_set(EdgeList::new(count, edges), |edge| edge.weight);
             let Err(Error::UncuttableCycle(cycle)) = result else { panic!("{result:?}") };
             assert!(is_cycle(&cycle) && cycle.iter().all(|edge| edges[edge.index].2.is_none()));
             continue;
         };
-        let set = valid_edge_set(&breaker, count, edges);
+        let set = valid_edge_set(&solver, count, edges);
         assert!(set.lower_bound <= optimum, "{method:?}");
         if matches!(method, Method::Auto | Method::Exact) {
             assert_eq!(set.cost, optimum);
@@ -35,17 +36,17 @@ fn check_edge_sets(count: usize, edges: &Edges) {
 fn check_vertex_sets(edges: &[(u32, u32)], costs: &[Option<u64>]) {
     let optimum = cheapest_vertices(edges, costs);
     for method in METHODS {
-        let breaker = Breaker::new().method(method);
+        let solver = Solver::new().method(method);
         let Some(optimum) = optimum else {
             let result =
-                breaker.vertex_set(EdgeList::new(costs.len(), edges), |it| costs[it as usize]);
+                solver.vertex_set(EdgeList::new(costs.len(), edges), |it| costs[it as usize]);
             let Err(Error::UncuttableCycle(cycle)) = result else { panic!("{result:?}") };
             assert!(
                 is_cycle(&cycle) && cycle.iter().all(|edge| costs[edge.from as usize].is_none())
             );
             continue;
         };
-        let set = valid_vertex_set(&breaker, edges, costs);
+        let set = valid_vertex_set(&solver, edges, costs);
         assert!(set.lower_bound <= optimum, "{method:?}");
         if matches!(method, Method::Auto | Method::Exact) {
             assert_eq!(set.cost, optimum);
@@ -76,7 +77,7 @@ proptest! {
         let is_chosen = |index: usize| mask >> (index % 64) & 1 == 1;
 
         let kept = (0..edges.len()).filter(|&index| !is_chosen(index)).map(|index| edges[index]);
-        match feedback::check_edge_set(graph, (0..edges.len()).filter(|&index| is_chosen(index))) {
+        match feedback::check_edge_set(graph, &edges_at(graph, (0..edges.len()).filter(|&index| is_chosen(index)))) {
             Err(Error::CycleRemains(cycle)) => {
                 prop_assert!(is_cycle(&cycle) && cycle.iter().all(|edge| !is_chosen(edge.index)));
             }
@@ -84,7 +85,7 @@ proptest! {
         }
 
         let kept = edges.iter().copied().filter(|edge| !is_chosen(edge.0 as usize));
-        match feedback::check_vertex_set(graph, (0..count as u32).filter(|&it| is_chosen(it as usize))) {
+        match feedback::check_vertex_set(graph, &Vec::from_iter((0..count as u32).filter(|&it| is_chosen(it as usize)))) {
             Err(Error::CycleRemains(cycle)) => {
                 prop_assert!(is_cycle(&cycle) && cycle.iter().all(|it| !is_chosen(it.from as usize)));
             }
@@ -109,7 +110,7 @@ fn tournaments_agree_with_brute_force() {
 
 #[test]
 fn exact_sets_are_minimal_and_agree_across_the_two_reductions() {
-    let exact = Breaker::new().method(Method::Exact);
+    let exact = Solver::new().method(Method::Exact);
     for seed in 0..20 {
         let (count, shape) = graphs::random(40, 140, seed);
         let graph = EdgeList::new(count, &shape);
@@ -119,7 +120,7 @@ fn exact_sets_are_minimal_and_agree_across_the_two_reductions() {
         let line = feedback::line_graph(graph).unwrap();
         let dual = exact.vertex_set(EdgeList::new(shape.len(), &line), |_| Some(1)).unwrap();
         assert_eq!((dual.cost, dual.lower_bound), (edges.cost, edges.lower_bound));
-        feedback::check_edge_set(graph, dual.vertices).unwrap();
+        feedback::check_edge_set(graph, &edges_at(graph, dual.vertices)).unwrap();
 
         let vertices = valid_vertex_set(&exact, &shape, &vec![Some(1); count]);
         let split = feedback::split_graph(graph).unwrap();
@@ -127,6 +128,6 @@ fn exact_sets_are_minimal_and_agree_across_the_two_reductions() {
             exact.edge_set(EdgeList::new(2 * count, &split), |it| it.weight.map(|_| 1)).unwrap();
         assert_eq!((dual.cost, dual.lower_bound), (vertices.cost, vertices.lower_bound));
         let members = dual.edges.iter().map(|edge| split[edge.index].2.unwrap());
-        feedback::check_vertex_set(graph, members).unwrap();
+        feedback::check_vertex_set(graph, &Vec::from_iter(members)).unwrap();
     }
 }

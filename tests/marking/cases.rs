@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use semipath::graph::{Edge, EdgeList};
-use semipath::marking::{Error, Marker, Method, check, mark, mark_all};
+use semipath::marking::{Error, Method, Solver, check, mark, mark_all};
 use semipath::search::{Cancel, SearchOptions};
 use semipath_testkit::marking::{CostedEdge, hitting_set, layered, unit_costs};
 use semipath_testkit::{graphs, on_small_stack};
@@ -27,7 +27,7 @@ fn an_unreachable_target_is_an_error_that_says_so() {
 #[test]
 fn a_branch_that_cannot_be_marked_is_named() {
     let edges = [(0, 1, Some(1)), (1, 2, None), (1, 3, None)];
-    let error = marked(&Marker::new(), 4, &edges, 2).unwrap_err();
+    let error = marked(&Solver::new(), 4, &edges, 2).unwrap_err();
     assert_eq!(
         error.map_vertices(|vertex| ["s", "a", "t", "x"][vertex as usize]).to_string(),
         r#"a run cannot be forced to "t" without a mark on edge 1 ("a" -> "t") or edge 2 ("a" -> "x"), which cannot be marked"#
@@ -64,7 +64,7 @@ fn decimal_and_extreme_costs() {
 #[test]
 fn a_huge_cost_does_not_round_the_others_away() {
     let edges = [(0, 1, Some(9)), (0, 2, Some(2)), (0, 3, Some(3)), (2, 3, Some(u64::MAX))];
-    let marking = marked(&Marker::new(), 4, &edges, 1).unwrap();
+    let marking = marked(&Solver::new(), 4, &edges, 1).unwrap();
     assert_eq!((marking.cost, marking.lower_bound), (5, 5));
 }
 
@@ -140,7 +140,7 @@ fn progress_closes_in_on_the_answer() {
         SearchOptions::new().time_limit(Duration::from_secs(600)).on_progress(move |progress| {
             log.lock().unwrap().push((progress.lower_bound, progress.cost))
         });
-    let marking = marked(&Marker::new().search(options), count, &edges, target).unwrap();
+    let marking = marked(&Solver::new().search(options), count, &edges, target).unwrap();
     let reports = reports.lock().unwrap();
     assert!(
         reports.len() > 1 && reports.is_sorted_by(|a, b| a.0 <= b.0 && a.1 >= b.1),

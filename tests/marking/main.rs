@@ -5,7 +5,7 @@ mod oracles;
 mod programs;
 
 use semipath::graph::EdgeList;
-use semipath::marking::{Error, Marker, Marking, Method, check};
+use semipath::marking::{Error, Marking, Method, Solver, check};
 use semipath_testkit::marking::CostedEdge;
 
 const METHODS: [Method; 5] =
@@ -13,12 +13,12 @@ const METHODS: [Method; 5] =
 
 /// Marks from vertex 0, and checks the answer.
 fn marked(
-    marker: &Marker,
+    solver: &Solver,
     count: usize,
     edges: &[CostedEdge],
     target: u32,
 ) -> Result<Marking<u32, u64>, Error<u32>> {
-    let marking = marker.mark(EdgeList::new(count, edges), |edge| edge.weight, 0, target)?;
+    let marking = solver.mark(EdgeList::new(count, edges), |edge| edge.weight, 0, target)?;
     assert_valid(count, edges, target, &marking);
     Ok(marking)
 }
@@ -29,6 +29,6 @@ fn assert_valid(count: usize, edges: &[CostedEdge], target: u32, marking: &Marki
     assert!(marking.lower_bound <= marking.cost);
 }
 
-fn by(method: Method) -> Marker {
-    Marker::new().method(method)
+fn by(method: Method) -> Solver {
+    Solver::new().method(method)
 }

@@ -114,8 +114,8 @@ proptest! {
             let edge = edge % edges.len();
             edges[edge].2 = length;
             for shortest in &mut both {
-                prop_assert_eq!(shortest.update(&[(edge, 99), (edges.len(), 1)]), Err(Error::UnknownEdge(edges.len())));
-                shortest.update(&[(edge, length)])?;
+                prop_assert_eq!(shortest.update([(edge, 99), (edges.len(), 1)]), Err(Error::UnknownEdge(edges.len())));
+                shortest.update([(edge, length)])?;
                 for (vertex, expected) in (0..).zip(oracle::distances(count, &edges, 0)) {
                     check_route(&edges, shortest.route(0, vertex)?, (0, vertex), expected);
                 }

@@ -12,10 +12,10 @@ use core::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::meter::Meter;
-use super::order::find_cycle;
 use super::problem::{Answer, ArcProblem, Part, UNCUTTABLE, total_cost};
 use super::vertices::Report;
 use super::{greedy, packing};
+use crate::engine::iterate::find_cycle;
 use crate::flow::MaxFlow;
 use crate::graph::ArcId;
 use crate::search::Budget;

@@ -58,7 +58,7 @@ impl Search<'_> {
         let mut bound = i128::MIN;
         loop {
             let start = self.best.as_ref().and_then(|best| model.values(&best.amounts));
-            let outcome = model.program.solve_spending(start.as_deref(), budget, effort);
+            let outcome = model.program.solve(start.as_deref(), budget, effort);
             if outcome.is_infeasible && self.best.is_none() {
                 return Err(Failure::Infeasible);
             }

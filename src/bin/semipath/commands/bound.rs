@@ -1,5 +1,5 @@
 use clap::{Args, ValueEnum};
-use semipath::deletion::{Bounder, Error, Method, Operation};
+use semipath::deletion::{Error, Method, Operation, Solver};
 use semipath::graph::Edge;
 use semipath::io::Numbers;
 use semipath::search::Cost;
@@ -98,9 +98,8 @@ impl Bound {
         };
         let length = |edge: Edge<u32>| length(input.file.edge_index(edge));
         let cost = |vertex: u32| costs[vertex as usize];
-        let bounder =
-            Bounder::new().operation(operation).method(method).search(self.search.start());
-        let set = (bounder.bound(&input.file, length, cost, limit))
+        let solver = Solver::new().operation(operation).method(method).search(self.search.start());
+        let set = (solver.bound(&input.file, length, cost, limit))
             .map_err(|error| explain(input, error))?;
 
         let title = format!(

@@ -1,5 +1,5 @@
 use clap::{Args, ValueEnum};
-use semipath::feedback::{Breaker, Error, Method};
+use semipath::feedback::{Error, Method, Solver};
 use semipath::graph::Edge;
 use semipath::search::Cost;
 
@@ -61,12 +61,12 @@ impl Feedback {
             let cause = "this edge is undirected, and a feedback set needs a directed graph";
             return Err(input.refuse(Some(edge), cause));
         }
-        let breaker = Breaker::new().method(method).search(self.search.start());
+        let solver = Solver::new().method(method).search(self.search.start());
         match (Costs::from(weights), self.vertices) {
-            (Costs::Whole(costs), false) => cut_edges(&input, &breaker, &costs),
-            (Costs::Real(costs), false) => cut_edges(&input, &breaker, &costs),
-            (Costs::Whole(costs), true) => cut_vertices(&input, &breaker, &costs),
-            (Costs::Real(costs), true) => cut_vertices(&input, &breaker, &costs),
+            (Costs::Whole(costs), false) => cut_edges(&input, &solver, &costs),
+            (Costs::Real(costs), false) => cut_edges(&input, &solver, &costs),
+            (Costs::Whole(costs), true) => cut_vertices(&input, &solver, &costs),
+            (Costs::Real(costs), true) => cut_vertices(&input, &solver, &costs),
         }
     }
 }
@@ -81,11 +81,11 @@ fn explain(input: &Input, error: Error<u32>) -> Failure {
 
 fn cut_edges<T: Cost + Into<Json>>(
     input: &Input,
-    breaker: &Breaker,
+    solver: &Solver,
     costs: &[Option<T>],
 ) -> Result<(), Failure> {
     let cost = |edge: Edge<u32>| costs[input.file.edge_index(edge)];
-    let set = breaker.edge_set(&input.file, cost).map_err(|error| explain(input, error))?;
+    let set = solver.edge_set(&input.file, cost).map_err(|error| explain(input, error))?;
     let title = format!(
         "cut {} to leave no cycle: {}",
         output::counted(set.edges.len(), "edge", "edges"),
@@ -114,11 +114,11 @@ fn cut_edges<T: Cost + Into<Json>>(
 
 fn cut_vertices<T: Cost + Into<Json>>(
     input: &Input,
-    breaker: &Breaker,
+    solver: &Solver,
     costs: &[Option<T>],
 ) -> Result<(), Failure> {
     let cost = |vertex: u32| costs[vertex as usize];
-    let set = breaker.vertex_set(&input.file, cost).map_err(|error| explain(input, error))?;
+    let set = solver.vertex_set(&input.file, cost).map_err(|error| explain(input, error))?;
     let title = format!(
         "cut {} to leave no cycle: {}",
         output::counted(set.vertices.len(), "vertex", "vertices"),

@@ -3,7 +3,7 @@ use std::iter::once;
 
 use clap::{Args, ValueEnum};
 use semipath::graph::{Edge, EdgeList};
-use semipath::marking::{Error, Marker, Marking, Markings, Method};
+use semipath::marking::{Error, Marking, Markings, Method, Solver};
 use semipath::paths::reachability;
 use semipath::search::Cost;
 
@@ -77,17 +77,17 @@ impl Mark {
             MethodName::Boundary => Method::Boundary,
             MethodName::ShortestPath => Method::ShortestPath,
         };
-        let marker = Marker::new().method(method).search(self.search.start());
+        let solver = Solver::new().method(method).search(self.search.start());
         let cost = |edge: Edge<u32>| costs[input.file.edge_index(edge)];
         let explain = |error| match error {
             Error::Input(error) => input.explain(error),
             error => Failure::NoAnswer(reason(input, error)),
         };
         let Some(target) = target else {
-            let markings = marker.mark_all(&input.file, cost, source).map_err(explain)?;
+            let markings = solver.mark_all(&input.file, cost, source).map_err(explain)?;
             return print_all(input, source, &markings);
         };
-        let marking = marker.mark(&input.file, cost, source, target).map_err(explain)?;
+        let marking = solver.mark(&input.file, cost, source, target).map_err(explain)?;
         print_one(input, (source, target), &marking, |edge| cost(edge).into())
     }
 }

@@ -19,6 +19,8 @@ use crate::engine::iterate::{Links, Search, Trails};
 use crate::graph::{ArcId, Digraph, VertexId};
 use crate::support::{Id, IdVec};
 
+/// Below this, vector instructions do not pay.
+const FEW_ARCS: usize = 32;
 /// From here on, a search for a good first tree pays.
 const MANY_ARCS: usize = 64;
 
@@ -100,7 +102,8 @@ where
                 None => if excess[vertex] < 0 { penalty } else { 0 }.as_(),
             };
         }
-        let block = vec![W::zero(); (origins.len().isqrt() * 3 / 2 + 1).next_multiple_of(32)];
+        let block_len = (origins.len().isqrt() * 3 / 2 + 1).next_multiple_of(32);
+        let block = if origins.len() < FEW_ARCS { Vec::new() } else { vec![W::zero(); block_len] };
         Self { from, to, costs, origins, potentials, tree, block, next_block: 0 }
     }
 
@@ -137,6 +140,14 @@ where
     /// The arc of least reduced cost in the next block that has a negative one, and that cost.
     fn price(&mut self) -> Option<(usize, W)> {
         let count = self.costs.len();
+        if count < FEW_ARCS {
+            let potential = |end: &VertexId| &self.potentials[end.index()];
+            let reduced =
+                self.from.iter().zip(&self.to).zip(&self.costs).map(|((from, to), cost)| {
+                    cost.wrapping_add(potential(from)).wrapping_sub(potential(to))
+                });
+            return reduced.enumerate().min_by_key(|it| it.1).filter(|it| it.1 < W::zero());
+        }
         for _ in 0..count.div_ceil(self.block.len()) {
             let places = self.next_block..count.min(self.next_block + self.block.len());
             self.next_block = if places.end == count { 0 } else { places.end };

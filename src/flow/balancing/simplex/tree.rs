@@ -79,7 +79,7 @@ impl Tree {
             nodes: ids(count).zip(links.chain([artificial(0)])).map(node).collect(),
             next: ids(count).collect(),
             previous: ids(count).collect(),
-            paths: Default::default(),
+            paths: [(); 2].map(|()| Vec::with_capacity(16)),
             steps: 0,
         };
         // Each vertex is a ring, which is spliced whole into that of its parent.

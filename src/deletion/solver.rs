@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::Error;
+use super::by_shape::solve;
 use super::input::Input;
-use super::solve::solve;
 use crate::graph::{GraphView, Vertex, VertexId};
 use crate::search::{Budget, Cost, SearchOptions, WholeCosts};
 use crate::support::Id;
@@ -32,8 +32,8 @@ pub enum Method {
     /// As `Auto`, but without a time limit the search goes on until the answer is proved optimal.
     /// That can take exponential time.
     Exact,
-    /// Whatever the shape, only greedy sweeps and annealing. The lower bound comes from a fractional packing of
-    /// paths.
+    /// Whatever the shape, only greedy sweeps and annealing. The lower bound comes from a fractional
+    /// packing of paths.
     Heuristic,
     /// Whatever the shape, the search of `Exact`: an integer program that gains a row for each path
     /// that its answer leaves too long.
@@ -60,7 +60,7 @@ pub enum Shape {
 /// Vertices after whose deletion or splitting no path is too long.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Solution<V, T = usize> {
+pub struct VertexSet<V, T = usize> {
     /// In the graph's order. None of them can be left out.
     pub vertices: Vec<V>,
     /// The sum of their costs.
@@ -71,7 +71,7 @@ pub struct Solution<V, T = usize> {
     pub shape: Option<Shape>,
 }
 
-impl<V, T: PartialEq> Solution<V, T> {
+impl<V, T: PartialEq> VertexSet<V, T> {
     /// Whether the lower bound proves that no answer is cheaper.
     pub fn is_optimal(&self) -> bool {
         self.cost == self.lower_bound
@@ -79,53 +79,53 @@ impl<V, T: PartialEq> Solution<V, T> {
 }
 
 /// The fewest vertices to delete so that no path is longer than `max_length`, with the default
-/// options of a [`Bounder`]. See [`Shape`] for the cost.
+/// options of a [`Solver`]. See [`Shape`] for the cost.
 ///
 /// # Errors
-/// As [`Bounder::bound`].
+/// As [`Solver::bound`].
 pub fn delete_vertices<V: Vertex, G: GraphView<Vertex = V>, W: Cost>(
     graph: G,
     length: impl FnMut(G::Edge) -> W,
     max_length: W,
-) -> Result<Solution<V>, Error<V>> {
-    Bounder::new().bound(graph, length, |_| Some(1), max_length)
+) -> Result<VertexSet<V>, Error<V>> {
+    Solver::new().bound(graph, length, |_| Some(1), max_length)
 }
 
 /// The fewest vertices to [split](Operation::Split) so that no path is longer than `max_length`,
-/// with the default options of a [`Bounder`]. See [`Shape`] for the cost.
+/// with the default options of a [`Solver`]. See [`Shape`] for the cost.
 ///
 /// # Errors
-/// As [`Bounder::bound`].
+/// As [`Solver::bound`].
 pub fn split_vertices<V: Vertex, G: GraphView<Vertex = V>, W: Cost>(
     graph: G,
     length: impl FnMut(G::Edge) -> W,
     max_length: W,
-) -> Result<Solution<V>, Error<V>> {
-    Bounder::new().operation(Operation::Split).bound(graph, length, |_| Some(1), max_length)
+) -> Result<VertexSet<V>, Error<V>> {
+    Solver::new().operation(Operation::Split).bound(graph, length, |_| Some(1), max_length)
 }
 
 /// The options of bounding the longest path.
 ///
 /// ```
-/// use semipath::deletion::{Bounder, Method, Operation};
+/// use semipath::deletion::{Solver, Method, Operation};
 /// use semipath::graph::EdgeList;
 ///
 /// let chain = EdgeList::new(5, &[(0usize, 1), (1, 2), (2, 3), (3, 4)]);
 /// let costs = [None, Some(2), Some(5), Some(2), None];
-/// let bounder = Bounder::new().operation(Operation::Split).method(Method::Exact);
-/// let solution = bounder.bound(chain, |_| 1, |vertex| costs[vertex], 2)?;
-/// assert_eq!((solution.vertices, solution.cost), (vec![1, 3], 4));
+/// let solver = Solver::new().operation(Operation::Split).method(Method::Exact);
+/// let set = solver.bound(chain, |_| 1, |vertex| costs[vertex], 2)?;
+/// assert_eq!((set.vertices, set.cost), (vec![1, 3], 4));
 /// # Ok::<(), semipath::deletion::Error<usize>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Bounder {
+pub struct Solver {
     operation: Operation,
     method: Method,
     search: SearchOptions,
 }
 
-impl Bounder {
+impl Solver {
     /// The default options.
     pub fn new() -> Self {
         Self::default()
@@ -159,14 +159,18 @@ impl Bounder {
         length: impl FnMut(G::Edge) -> W,
         cost: impl FnMut(V) -> Option<T>,
         max_length: W,
-    ) -> Result<Solution<V, T>, Error<V>> {
+    ) -> Result<VertexSet<V, T>, Error<V>> {
         let budget = Budget::start(&self.search);
         let mut input = Input::read(graph, length, max_length, self.operation)?;
         let vertex = |index| input.graph.vertex(VertexId::new(index));
+        let has_no_answer = |is_kept: &dyn Fn(usize) -> bool| {
+            let cuts = (0..input.problem.costs.len()).map(|index| !is_kept(index)).collect();
+            input.long_path(&cuts).is_some()
+        };
         let costs =
-            WholeCosts::new(graph.vertices().map(cost).collect()).map_err(|(index, cause)| {
-                crate::Error::InvalidValue { vertex: vertex(index), cause }
-            })?;
+            WholeCosts::without_vast(graph.vertices().map(cost).collect(), has_no_answer).map_err(
+                |(index, cause)| crate::Error::InvalidValue { vertex: vertex(index), cause },
+            )?;
         input.problem.costs = costs.units.clone().into();
 
         if let Some(arc) = input.overlong_arc.filter(|_| self.operation == Operation::Split) {
@@ -184,6 +188,6 @@ impl Bounder {
         let chosen = (0..answer.cuts.len()).filter(|&index| answer.cuts[VertexId::new(index)]);
         let (cost, lower_bound) = (costs.cost_and_bound(chosen.clone(), answer.lower_bound))
             .ok_or(crate::Error::TotalOverflow)?;
-        Ok(Solution { vertices: chosen.map(vertex).collect(), cost, lower_bound, shape })
+        Ok(VertexSet { vertices: chosen.map(vertex).collect(), cost, lower_bound, shape })
     }
 }

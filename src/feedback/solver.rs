@@ -40,24 +40,24 @@ pub enum Method {
 /// ```
 /// use std::time::Duration;
 ///
-/// use semipath::feedback::{Breaker, Method};
+/// use semipath::feedback::{Solver, Method};
 /// use semipath::graph::EdgeList;
 /// use semipath::search::SearchOptions;
 ///
 /// let graph = EdgeList::new(3, &[(0, 1), (1, 0), (1, 2), (2, 1)]);
 /// let search = SearchOptions::new().time_limit(Duration::from_secs(10));
-/// let set = Breaker::new().method(Method::Exact).search(search).vertex_set(graph, |_| Some(1))?;
+/// let set = Solver::new().method(Method::Exact).search(search).vertex_set(graph, |_| Some(1))?;
 /// assert_eq!(set.vertices, [1]);
 /// # Ok::<(), semipath::feedback::Error<i32>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Breaker {
+pub struct Solver {
     method: Method,
     search: SearchOptions,
 }
 
-impl Breaker {
+impl Solver {
     /// [`Method::Auto`] with a fixed effort.
     pub fn new() -> Self {
         Self::default()

@@ -1,0 +1,228 @@
+//! Runs a method on each stage, and shares the time among those that are left unproved.
+
+use alloc::vec::Vec;
+
+use super::Method;
+use super::arena::{Arena, Choice, moves};
+use super::flow_graph::{Bundle, FlowGraph, Mark, Region};
+use super::paper::Paper;
+use super::search::Search;
+use super::stages::Stages;
+use crate::graph::{ArcId, VertexId};
+use crate::search::Budget;
+use crate::support::{IdVec, define_id};
+
+/// The rounds of search on a stage that make up the fixed effort.
+const FIXED_ROUNDS: u32 = 5;
+/// The most arcs in all the stages that wait for more search, which bounds the memory.
+const MAX_WAITING_ARCS: usize = 1 << 22;
+
+define_id! {
+    /// The number of a [`Leg`].
+    pub(super) struct LegId;
+}
+
+/// The marks of one stage. A marking is a chain of legs, and targets share the start of theirs.
+#[derive(Clone, Debug)]
+pub(super) struct Leg {
+    pub(super) previous: Option<LegId>,
+    pub(super) marks: Vec<Mark>,
+    pub(super) bound: u64,
+}
+
+/// The last leg of a marking, unless it has no marks; or arcs that cannot be marked but would have
+/// to be.
+pub(super) type Ending = Result<Option<LegId>, Vec<ArcId>>;
+
+pub(super) struct Marker<'a> {
+    flow: &'a FlowGraph<'a>,
+    method: Method,
+    budget: &'a Budget,
+    paper: Paper<'a>,
+    bundles: IdVec<VertexId, Bundle>,
+    legs: IdVec<LegId, Leg>,
+    /// The searches that are to go on once every stage has a marking.
+    unproved: Vec<(LegId, Search)>,
+    waiting_arcs: usize,
+}
+
+impl<'a> Marker<'a> {
+    /// `target` is the only one that will be asked for, if that is known.
+    pub(super) fn new(
+        flow: &'a FlowGraph<'a>,
+        target: Option<VertexId>,
+        method: Method,
+        budget: &'a Budget,
+    ) -> Self {
+        let (paper, bundles) = (Paper::new(flow, target, budget), flow.bundles(moves));
+        Self {
+            flow,
+            method,
+            budget,
+            paper,
+            bundles,
+            legs: IdVec::default(),
+            unproved: Vec::new(),
+            waiting_arcs: 0,
+        }
+    }
+
+    /// `None` if `target` is unreachable.
+    pub(super) fn mark(&mut self, target: VertexId) -> Option<Ending> {
+        self.flow.dominators.is_reached(target).then(|| {
+            let stages = self.stages(self.flow.source, target)?;
+            Ok(stages.regions().fold(None, |previous, region| self.solve(previous, region)))
+        })
+    }
+
+    /// The ending for each vertex that is reachable. Only the last stage of a target is new: the
+    /// rest is the marking for one of its dominators.
+    pub(super) fn mark_all(&mut self) -> IdVec<VertexId, Option<Ending>> {
+        let (flow, anchors) = (self.flow, self.flow.anchors());
+        let mut endings = IdVec::filled(None, flow.digraph.vertex_count);
+        endings[flow.source] = Some(Ok(None));
+        for &target in flow.dominators.postorder.iter().rev().skip(1) {
+            let of = |dominator: VertexId| -> Ending {
+                endings[dominator].clone().expect("a dominator comes first")
+            };
+            let ending = of(flow.dominators.idom[target]).and_then(|_| {
+                let last = self.stages(anchors[target], target)?.regions().next_back();
+                let last = last.expect("the target is not its own anchor");
+                Ok(self.solve(of(last.members[last.entry()])?, last))
+            });
+            endings[target] = Some(ending);
+        }
+        endings
+    }
+
+    /// Searches on, where the options ask for that. `report` gets the total cost and bound of all
+    /// legs whenever they change.
+    pub(super) fn finish(mut self, report: impl Fn(u64, u64)) -> IdVec<LegId, Leg> {
+        self.search_on(self.budget, report);
+        self.legs
+    }
+
+    /// Gives each unproved stage a round in turn, until all are proved or the time is up.
+    fn search_on(&mut self, budget: &Budget, report: impl Fn(u64, u64)) {
+        let flow = self.flow;
+        let sum = |of: &dyn Fn(&Leg) -> u64| self.legs.iter().map(of).fold(0, u64::saturating_add);
+        let (mut cost, mut bound) = (sum(&|leg| flow.total(&leg.marks)), sum(&|leg| leg.bound));
+        report(cost, bound);
+        while !self.unproved.is_empty() && !budget.is_over() {
+            self.unproved.retain_mut(|(id, search)| {
+                let leg = &mut self.legs[*id];
+                let before = (flow.total(&leg.marks), leg.bound);
+                search.round(budget);
+                leg.update(flow, search);
+                let (saved, raised) = (before.0 - flow.total(&leg.marks), leg.bound - before.1);
+                if saved > 0 || raised > 0 {
+                    (cost, bound) = (cost - saved, bound.saturating_add(raised));
+                    report(cost, bound);
+                }
+                !leg.is_proved(flow)
+            });
+        }
+        self.unproved.clear();
+        self.waiting_arcs = 0;
+    }
+
+    fn stages(&self, entry: VertexId, goal: VertexId) -> Result<Stages, Vec<ArcId>> {
+        let region = self.flow.between(entry, goal, moves, usize::MAX).expect("there is no limit");
+        Stages::new(self.flow, Arena::new(self.flow, &self.bundles, region))
+    }
+
+    /// Adds a leg after `previous` if the stage needs one, and returns the last.
+    fn solve(&mut self, previous: Option<LegId>, region: Region) -> Option<LegId> {
+        let (entry, goal) = (region.members[region.entry()], region.members[region.goal]);
+        let mut search = Search::new(Arena::new(self.flow, &self.bundles, region));
+        let marks = match self.method {
+            Method::ShortestPath => self.paper.shortest_path(entry, goal),
+            Method::Boundary => self.paper.boundary(entry, goal),
+            Method::Paper => self.paper.composed(entry, goal),
+            Method::Auto | Method::Exact => None,
+        };
+        let marks = marks.unwrap_or_else(|| marks_of(self.flow, &search));
+        let mut leg = Leg { previous, marks, bound: search.bound };
+        let searches = matches!(self.method, Method::Auto | Method::Exact);
+        let goes_on = self.method == Method::Exact || searches && self.budget.remaining().is_some();
+        if searches {
+            self.improve(&mut leg, &mut search, if goes_on { 1 } else { FIXED_ROUNDS });
+        }
+        if leg.marks.is_empty() {
+            return previous;
+        }
+        let waits = goes_on && !leg.is_proved(self.flow) && !self.budget.is_over();
+        let id = self.legs.push(leg);
+        if waits {
+            if self.waiting_arcs > MAX_WAITING_ARCS {
+                self.search_on(&self.budget.share(0.25), |_, _| ());
+            }
+            self.waiting_arcs += search.arena.digraph.arcs.len();
+            self.unproved.push((id, search));
+        }
+        Some(id)
+    }
+
+    /// Tries the cheapest means first, and stops as soon as `leg` is proved.
+    fn improve(&self, leg: &mut Leg, search: &mut Search, rounds: u32) {
+        let flow = self.flow;
+        let is_finished = |leg: &Leg| leg.is_proved(flow) || self.budget.is_over();
+        if !is_finished(leg) {
+            search.ascend(self.budget);
+            leg.update(flow, search);
+        }
+        if leg.is_proved(flow) {
+            return;
+        }
+        let arena = &search.arena;
+        let (entry, goal) = (arena.members[arena.entry()], arena.members[arena.goal()]);
+        if let Some(marks) = self.paper.composed(entry, goal) {
+            search.start_from(&choices_at_marked_vertices(flow, arena, &marks), self.budget);
+            if flow.total(&marks) < flow.total(&leg.marks) {
+                leg.marks = marks;
+            }
+            leg.update(flow, search);
+        }
+        for _ in 0..rounds {
+            if !is_finished(leg) {
+                search.round(self.budget);
+                leg.update(flow, search);
+            }
+        }
+    }
+}
+
+impl Leg {
+    fn is_proved(&self, flow: &FlowGraph<'_>) -> bool {
+        flow.total(&self.marks) <= self.bound
+    }
+
+    fn update(&mut self, flow: &FlowGraph<'_>, search: &Search) {
+        self.bound = search.bound;
+        if search.best.cost < flow.total(&self.marks) {
+            self.marks = marks_of(flow, search);
+        }
+    }
+}
+
+fn marks_of(flow: &FlowGraph<'_>, search: &Search) -> Vec<Mark> {
+    search.best.choices.iter().flat_map(|&choice| search.arena.marks(flow, choice)).collect()
+}
+
+/// The arena may have dropped some of `marks`, but only for others at the same vertex.
+fn choices_at_marked_vertices(
+    flow: &FlowGraph<'_>,
+    arena: &Arena,
+    marks: &[Mark],
+) -> IdVec<Choice, bool> {
+    let mut marked: Vec<VertexId> =
+        marks.iter().map(|mark| flow.digraph.arcs[mark.0].tail).collect();
+    marked.sort_unstable();
+    let is_marked =
+        |arc: ArcId| marked.binary_search(&arena.members[arena.digraph.arcs[arc].tail]).is_ok();
+    arena
+        .costs
+        .enumerated()
+        .map(|(choice, cost)| cost.is_some() && is_marked(choice.arc()))
+        .collect()
+}
