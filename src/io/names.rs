@@ -31,7 +31,8 @@ impl Pool {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Interner {
     pool: Pool,
-    table: HashTable<u32>,
+    /// Each number with the hash of its text, so that probing and growing seldom read the pool.
+    table: HashTable<(u32, u32)>,
     /// Keyed at random, since the texts come from outside. No order depends on it.
     hasher: RandomState,
 }
@@ -39,16 +40,18 @@ pub(super) struct Interner {
 impl Interner {
     pub(super) fn intern(&mut self, text: &str) -> u32 {
         let Self { pool, table, hasher } = self;
+        let hash = hasher.hash_one(text) as u32;
         let entry = table.entry(
-            hasher.hash_one(text),
-            |&index| pool.get(index) == text,
-            |&index| hasher.hash_one(pool.get(index)),
+            widened(hash),
+            |&(index, other)| other == hash && pool.get(index) == text,
+            |&(_, hash)| widened(hash),
         );
-        *entry.or_insert_with(|| pool.push(text)).get()
+        entry.or_insert_with(|| (pool.push(text), hash)).get().0
     }
 
     pub(super) fn find(&self, text: &str) -> Option<u32> {
-        self.table.find(self.hasher.hash_one(text), |&index| self.pool.get(index) == text).copied()
+        let hash = widened(self.hasher.hash_one(text) as u32);
+        Some(self.table.find(hash, |&(index, _)| self.pool.get(index) == text)?.0)
     }
 
     pub(super) fn get(&self, index: u32) -> &str {
@@ -58,6 +61,11 @@ impl Interner {
     pub(super) fn len(&self) -> usize {
         self.pool.ends.len()
     }
+}
+
+/// The table reads both ends of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[derive(Clone, Debug)]

@@ -101,11 +101,11 @@ impl<'a> Search<'a> {
         }
         let floors = relaxed.floors(problem, &mut self.random);
         self.try_floors(&floors);
-        if self.is_crossing.contains(&true) {
+        if self.is_crossing.contains(&true) && !self.must_stop() {
             self.try_problem(&guided);
         }
         self.bound_cost()?;
-        if !problem.pairs.is_empty() && !self.is_proved() {
+        if !problem.pairs.is_empty() && !self.must_stop() {
             let (method, budget) = (self.method, self.budget.share(0.25));
             parity::make_even(&mut guided, rounds.min(100), method, &budget, &mut self.random);
             self.try_problem(&guided);
@@ -155,7 +155,8 @@ impl<'a> Search<'a> {
 
     /// Bounds the cost of the answers that could replace the best one.
     fn bound_cost(&mut self) -> Result<(), Failure> {
-        if self.objective == Objective::Value || self.is_proved() {
+        let is_late = self.cost_bound.is_some() && self.budget.is_over();
+        if self.objective == Objective::Value || self.is_proved() || is_late {
             return Ok(());
         }
         let Some(rivals) = self.rivals() else { return Ok(()) };
@@ -182,6 +183,10 @@ impl<'a> Search<'a> {
             self.cost_bound = Some(bound);
             self.report();
         }
+    }
+
+    fn must_stop(&self) -> bool {
+        self.is_proved() || self.best.is_some() && self.budget.is_over()
     }
 
     fn is_proved(&self) -> bool {

@@ -35,6 +35,7 @@ impl<'a> Row<'a> {
     }
 
     /// `""` past the end.
+    #[inline]
     pub(super) fn cell(self, column: usize) -> &'a str {
         if column < self.len() { self.pool.get(self.start + column as u32) } else { "" }
     }

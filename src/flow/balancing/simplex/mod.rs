@@ -23,14 +23,18 @@ use crate::support::{Id, IdVec};
 const FEW_ARCS: usize = 32;
 /// From here on, a search for a good first tree pays.
 const MANY_ARCS: usize = 64;
+/// So many arcs are priced in about the time of one step through the tree, while the potentials are
+/// few enough to stay in cache. Past that each arc is a step.
+const PRICES_PER_STEP: u64 = 6;
+const CACHED_VERTICES: usize = 1 << 17;
 
 /// An integer that holds every reduced cost. Potentials may wrap, since only differences count.
 trait Word: PrimInt + Signed + WrappingAdd + WrappingSub + Into<i128> + 'static {}
 
 impl<W: PrimInt + Signed + WrappingAdd + WrappingSub + Into<i128> + 'static> Word for W {}
 
-/// `None` if there is no flow, or if `goes_on` says to stop. It is told of the steps that pivots
-/// have taken in the tree so far.
+/// `None` if there is no flow, or if `goes_on` says to stop. It is told of the work so far, in steps
+/// through the tree.
 pub(super) fn solve(
     problem: &Balancing,
     goes_on: &mut dyn FnMut(u64) -> bool,
@@ -69,6 +73,8 @@ struct Simplex<W> {
     /// The reduced costs of one block.
     block: Vec<W>,
     next_block: usize,
+    /// The arcs in all blocks so far.
+    priced: u64,
 }
 
 impl<W: Word> Simplex<W>
@@ -104,7 +110,7 @@ where
         }
         let block_len = (origins.len().isqrt() * 3 / 2 + 1).next_multiple_of(32);
         let block = if origins.len() < FEW_ARCS { Vec::new() } else { vec![W::zero(); block_len] };
-        Self { from, to, costs, origins, potentials, tree, block, next_block: 0 }
+        Self { from, to, costs, origins, potentials, tree, block, next_block: 0, priced: 0 }
     }
 
     fn run(
@@ -112,9 +118,11 @@ where
         problem: &Balancing,
         goes_on: &mut dyn FnMut(u64) -> bool,
     ) -> Option<(Amounts, Potentials)> {
+        let prices_per_step =
+            if problem.excess.len() <= CACHED_VERTICES { PRICES_PER_STEP } else { 1 };
         while let Some((entering, reduced_cost)) = self.price() {
             self.pivot(entering, reduced_cost);
-            if !goes_on(self.tree.steps) {
+            if !goes_on(self.tree.steps + self.priced / prices_per_step) {
                 return None;
             }
         }
@@ -151,6 +159,7 @@ where
         for _ in 0..count.div_ceil(self.block.len()) {
             let places = self.next_block..count.min(self.next_block + self.block.len());
             self.next_block = if places.end == count { 0 } else { places.end };
+            self.priced += places.len() as u64;
             let (from, to) = (&self.from[places.clone()], &self.to[places.clone()]);
             let (costs, block) = (&self.costs[places.clone()], &mut self.block[..places.len()]);
             if let Some((place, cost)) = cheapest_in_block(from, to, costs, &self.potentials, block)
