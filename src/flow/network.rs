@@ -2,7 +2,7 @@
 //! network with bounds, in which one arc counts the value.
 
 use super::balancing::{
-    Amounts, Balancing, Contraction, Failure, Pipe, Potentials, UNLIMITED, narrow,
+    Amounts, Balancing, Contraction, Failure, Means, Pipe, Potentials, UNLIMITED, narrow,
 };
 use super::{Method, Objective};
 use crate::algebras::Direction;
@@ -44,10 +44,18 @@ pub(super) struct Solution {
 
 impl Network {
     pub(super) fn solve(&self, objective: Objective, method: Method) -> Result<Solution, Failure> {
+        self.solve_by(objective, Means { method, goes_on: &|_| true })
+    }
+
+    pub(super) fn solve_by(
+        &self,
+        objective: Objective,
+        means: Means<'_>,
+    ) -> Result<Solution, Failure> {
         let counter = self.counter.filter(|_| objective != Objective::Cost);
-        let mut solution = match method {
-            Method::Auto => self.solve_contracted(counter, objective),
-            _ => balance(self.balancing()?, counter, objective, method),
+        let mut solution = match means.method {
+            Method::Auto => self.solve_contracted(counter, objective, means),
+            _ => balance(self.balancing()?, counter, objective, means),
         }
         .or_else(|failure| match failure {
             // That cut may hold only for the least value. Look for one that holds for any.
@@ -64,13 +72,14 @@ impl Network {
         &self,
         counter: Option<ArcId>,
         objective: Objective,
+        means: Means<'_>,
     ) -> Result<Solution, Failure> {
         let (mut kernel, mut kept) = (self.balancing()?, counter);
         let contraction = Contraction::new(&mut kernel, &mut kept);
-        let solution = match balance(kernel, kept, objective, Method::Auto) {
+        let solution = match balance(kernel, kept, objective, means) {
             // The cycle must be one of this network's arcs.
             Err(Failure::Unbounded(_)) => {
-                return balance(self.balancing()?, counter, objective, Method::Auto);
+                return balance(self.balancing()?, counter, objective, means);
             }
             outcome => outcome?,
         };
@@ -131,12 +140,12 @@ fn balance(
     balancing: Balancing,
     counter: Option<ArcId>,
     objective: Objective,
-    method: Method,
+    means: Means<'_>,
 ) -> Result<Solution, Failure> {
     let (amounts, cost_potentials) = match (counter, objective) {
-        (Some(counter), _) => return value_first(balancing, counter, objective, method),
+        (Some(counter), _) => return value_first(balancing, counter, objective, means),
         (None, Objective::Value) => (balancing.feasible()?, None),
-        (None, _) => balancing.cheapest(method).map(|(amounts, proof)| (amounts, Some(proof)))?,
+        (None, _) => balancing.cheapest(means).map(|(amounts, proof)| (amounts, Some(proof)))?,
     };
     Ok(Solution { amounts, value_potentials: None, cost_potentials })
 }
@@ -147,7 +156,7 @@ fn value_first(
     mut balancing: Balancing,
     counter: ArcId,
     objective: Objective,
-    method: Method,
+    means: Means<'_>,
 ) -> Result<Solution, Failure> {
     let capacity = core::mem::take(&mut balancing.pipes[counter].capacity);
     let mut attempt = balancing.attempt();
@@ -170,7 +179,7 @@ fn value_first(
     } else {
         drop(attempt);
         balancing.excess = cross(&balancing.excess)?;
-        let (extra, potentials) = balancing.cheapest(method)?;
+        let (extra, potentials) = balancing.cheapest(means)?;
         (extra, Some(potentials))
     };
     extra[counter] = value;

@@ -52,6 +52,15 @@ impl From<TryFromIntError> for Failure {
     }
 }
 
+/// How to minimise cost, and for how long.
+#[derive(Clone, Copy)]
+pub(super) struct Means<'a> {
+    pub(super) method: Method,
+    /// [`Method::Auto`] asks this after each pivot, with its steps so far, and gives up with
+    /// [`Failure::Undecided`].
+    pub(super) goes_on: &'a dyn Fn(u64) -> bool,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pipe {
     pub(super) ends: Ends,
@@ -112,13 +121,13 @@ impl Balancing {
     }
 
     /// The cheapest flow that balances every vertex.
-    pub(super) fn cheapest(&self, method: Method) -> Result<(Amounts, Potentials), Failure> {
+    pub(super) fn cheapest(&self, means: Means<'_>) -> Result<(Amounts, Potentials), Failure> {
         let start = self.starting_potentials().or_else(|cycle| {
             self.feasible()?;
             Err(Failure::Unbounded(cycle))
         })?;
-        let found = match method {
-            Method::Auto => self.race(start),
+        let found = match means.method {
+            Method::Auto => self.race(start, means.goes_on)?,
             Method::NetworkSimplex => simplex::solve(self, &mut |_| true),
             Method::Augmentation => augment::solve(self, start, 1),
             Method::CapacityScaling => augment::solve(self, start, self.largest_amount()),
@@ -135,15 +144,20 @@ impl Balancing {
 
     /// Network simplex, with a phase of augmentation now and then once it has run long. In a long,
     /// thin network its tree is deep and its time quadratic, and there augmentation needs few phases.
-    fn race(&self, mut start: Option<Potentials>) -> Option<(Amounts, Potentials)> {
+    fn race(
+        &self,
+        mut start: Option<Potentials>,
+        goes_on: &dyn Fn(u64) -> bool,
+    ) -> Result<Option<(Amounts, Potentials)>, Failure> {
         // In steps of the tree for each arc and vertex. A phase takes as long as about 32.
         let (head_start, interval) = if self.is_mostly_unlimited() { (32, 16) } else { (256, 256) };
         let size = (self.pipes.len() + self.excess.len()) as u64;
         let (mut next_turn, mut rival) = (head_start * size, None);
-        let mut is_rival_done = false;
+        let (mut is_rival_done, mut is_stopped) = (false, false);
         let found = simplex::solve(self, &mut |steps| {
-            if steps < next_turn {
-                return true;
+            is_stopped = !goes_on(steps);
+            if is_stopped || steps < next_turn {
+                return !is_stopped;
             }
             let rival = rival.get_or_insert_with(|| Augmentation::new(self, start.take()));
             let outcome = rival.restore_optimality(1).and_then(|()| rival.phase(1));
@@ -151,7 +165,10 @@ impl Balancing {
             is_rival_done = outcome == Some(false);
             !is_rival_done
         });
-        if is_rival_done { rival?.finish() } else { found }
+        if is_stopped {
+            return Err(Failure::Undecided);
+        }
+        Ok(if is_rival_done { rival.and_then(Augmentation::finish) } else { found })
     }
 
     fn is_mostly_unlimited(&self) -> bool {

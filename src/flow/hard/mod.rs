@@ -20,6 +20,8 @@ use crate::support::IdVec;
 
 /// Without a time limit, local search stops after about so many arcs times rounds.
 const LOCAL_EFFORT: usize = 500_000;
+/// Or after so many steps of the simplex method, which take some ten seconds.
+const MAX_STEPS: u64 = 1 << 30;
 const MAX_ROUNDS: usize = 500;
 /// A few rounds give the integer program something to beat.
 const EARLY_ROUNDS: usize = 20;
@@ -35,6 +37,7 @@ pub(super) struct Search<'a> {
     objective: Objective,
     method: Method,
     budget: Budget,
+    steps_left: u64,
     unit: f64,
     random: fastrand::Rng,
     needed: IdVec<VertexId, bool>,
@@ -58,6 +61,7 @@ impl<'a> Search<'a> {
             objective,
             method: solver.method,
             random: budget.random(0),
+            steps_left: budget.remaining().map_or(MAX_STEPS, |_| u64::MAX),
             budget,
             unit,
             needed: problem.needed(),
@@ -129,7 +133,7 @@ impl<'a> Search<'a> {
 
     fn improve(&mut self, first_floors: &Amounts, rounds: usize) {
         for _ in 0..rounds {
-            if self.is_proved() || self.budget.is_over() {
+            if self.is_proved() || self.is_spent() {
                 break;
             }
             let floors = self.vary(first_floors);
@@ -185,8 +189,12 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn is_spent(&self) -> bool {
+        self.steps_left == 0 || self.budget.is_over()
+    }
+
     fn must_stop(&self) -> bool {
-        self.is_proved() || self.best.is_some() && self.budget.is_over()
+        self.is_proved() || self.best.is_some() && self.is_spent()
     }
 
     fn is_proved(&self) -> bool {

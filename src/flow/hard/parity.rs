@@ -7,7 +7,7 @@ use super::orient::along_trails;
 use crate::algebras::{Direction, Distance, MinPlus};
 use crate::engine::iterate::{Links, Search};
 use crate::flow::Method;
-use crate::flow::balancing::{Balancing, Pipe, UNLIMITED};
+use crate::flow::balancing::{Balancing, Means, Pipe, UNLIMITED};
 use crate::flow::problem::Problem;
 use crate::graph::{ArcId, Digraph, Ends, VertexId};
 use crate::search::Budget;
@@ -107,7 +107,9 @@ pub(super) fn make_even(
             pairing.excess[ends.tail] += sign;
             pairing.excess[ends.head] -= sign;
         }
-        let Ok((amounts, _)) = pairing.cheapest(method) else { return };
+        let Ok((amounts, _)) = pairing.cheapest(Means { method, goes_on: &|_| true }) else {
+            return;
+        };
         let uses = spare.iter().zip(amounts.chunks(2));
         join = uses.filter(|(_, ways)| (ways[0] + ways[1]) % 2 == 1).map(|(&arc, _)| arc).collect();
     }

@@ -1,11 +1,13 @@
 //! From lower bounds on arcs to an answer, and from an answer to other lower bounds.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::Search;
 use crate::algebras::{Direction, Distance, MinPlus};
 use crate::engine::iterate::{self, Links};
-use crate::flow::balancing::{Amounts, UNLIMITED};
+use crate::flow::Objective;
+use crate::flow::balancing::{Amounts, Failure, Means, UNLIMITED};
 use crate::flow::network::{Arc, Network, Solution};
 use crate::graph::{ArcId, Digraph, VertexId};
 use crate::support::IdVec;
@@ -20,15 +22,23 @@ impl Search<'_> {
     pub(super) fn complete(&mut self, floors: &Amounts) -> Option<Amounts> {
         let mut network = self.problem.network.clone();
         network.arcs.iter_mut().zip(floors.iter()).for_each(|(arc, &floor)| arc.lower = floor);
+        let mut objective = self.objective;
         for round in 0..MAX_ROUNDS {
             self.share_upper_bounds(&mut network)?;
-            let mut solution = network.solve(self.objective, self.method).ok()?;
+            let mut solution = match self.solve_within_budget(&network, objective) {
+                // A first answer is due at any cost, and a maximum flow finds one.
+                Err(Failure::Undecided) if self.best.is_none() => {
+                    objective = Objective::Value;
+                    network.solve(objective, self.method).ok()?
+                }
+                outcome => outcome.ok()?,
+            };
             if !self.problem.pairs_hold(&solution.amounts) {
                 self.close_lesser_directions(&mut network, &solution.amounts);
             } else if self.problem.drop_detached(&mut solution.amounts) {
                 return Some(solution.amounts);
             } else {
-                let is_bridging = round < BRIDGING_ROUNDS && !self.budget.is_over();
+                let is_bridging = round < BRIDGING_ROUNDS && !self.is_spent();
                 let lengths = self.bridge_lengths(&network, &solution);
                 for arc in self.tree_to_needed(&lengths) {
                     if !is_bridging || solution.amounts[arc] == 0 {
@@ -38,6 +48,21 @@ impl Search<'_> {
             }
         }
         None
+    }
+
+    fn solve_within_budget(
+        &mut self,
+        network: &Network,
+        objective: Objective,
+    ) -> Result<Solution, Failure> {
+        let spent = Cell::new(0);
+        let goes_on = |steps| {
+            spent.set(steps);
+            steps < self.steps_left && !self.budget.is_over()
+        };
+        let outcome = network.solve_by(objective, Means { method: self.method, goes_on: &goes_on });
+        self.steps_left = self.steps_left.saturating_sub(spent.get());
+        outcome
     }
 
     /// Floors that the best answer meets, with most of a tree that holds it together. Without an
