@@ -7,8 +7,8 @@ use super::long_paths::any_long_path;
 use super::problem::{Cuts, Problem};
 use super::{Error, Operation};
 use crate::algebras::{Direction, Undefined};
-use crate::engine::iterate::find_cycle;
 use crate::graph::{ArcId, Components, Edge, GraphView, Indexed, Vertex};
+use crate::paths::find_cycle;
 use crate::search::Cost;
 use crate::support::IdVec;
 

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::Error;
 use super::problem::{ArcProblem, UNCUTTABLE, VertexProblem};
-use crate::engine::iterate::find_cycle;
 use crate::graph::{ArcId, Edge, GraphView, Indexed, Vertex, VertexId};
+use crate::paths::find_cycle;
 use crate::search::{Cost, WholeCosts};
 use crate::support::{Id, IdVec, MAX_IDS};
 

@@ -15,6 +15,8 @@
 
 mod batch;
 mod best;
+#[cfg(any(feature = "feedback", feature = "deletion"))]
+mod cycle;
 mod metric;
 mod ranked;
 mod solver;
@@ -27,6 +29,9 @@ pub use best::BestPaths;
 pub use metric::Metric;
 pub use structure::{VertexSets, count, dominator_sets, reachability, transitive_closure};
 pub use tree::{Route, Tree};
+
+#[cfg(any(feature = "feedback", feature = "deletion"))]
+pub(crate) use cycle::find_cycle;
 
 use crate::algebras::{Distance, Length, MaxPlus, MinPlus, Reliability, Semiring, Widest};
 use crate::graph::{Error, GraphView, Vertex};

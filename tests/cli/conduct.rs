@@ -114,12 +114,12 @@ fn the_commands_in_the_manual_print_what_it_shows() {
         .map(|path| std::fs::read_to_string(path).unwrap())
         .collect();
     let blocks = text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-    let sessions: Vec<_> = blocks
+    let examples: Vec<_> = blocks
         .flat_map(|block| block.split("$ semipath ").skip(1))
-        .map(|session| session.split_once('\n').unwrap())
+        .map(|example| example.split_once('\n').unwrap())
         .collect();
-    assert!(!sessions.is_empty());
-    for (arguments, shown) in sessions {
+    assert!(!examples.is_empty());
+    for (arguments, shown) in examples {
         let outcome = semipath(arguments, "");
         assert_eq!((outcome.stderr + &outcome.stdout).trim_end(), shown.trim_end(), "{arguments}");
     }

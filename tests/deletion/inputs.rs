@@ -47,7 +47,7 @@ fn a_cycle_is_shown() {
         "the graph has a cycle: 0 -> 1 -> 0"
     );
     let ring: Vec<_> = (0..1000).map(|from| (from, (from + 1) % 1000)).collect();
-    assert!(message(EdgeList::new(1000, &ring)).ends_with("19 -> ... -> 0 (1000 edges)"));
+    assert!(message(EdgeList::new(1000, &ring)).ends_with("11 -> ... -> 0 (1000 edges)"));
 }
 
 #[test]

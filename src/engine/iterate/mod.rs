@@ -3,8 +3,6 @@
 //! They take linear memory, so they suit a single query, and graphs that elimination would fill.
 
 mod best_first;
-#[cfg(any(feature = "feedback", feature = "deletion"))]
-mod cycle;
 mod label_correcting;
 mod rounds;
 mod search;
@@ -13,8 +11,6 @@ mod worklist;
 use alloc::vec::Vec;
 
 pub(crate) use best_first::Preferred;
-#[cfg(any(feature = "feedback", feature = "deletion"))]
-pub(crate) use cycle::find_cycle;
 pub(crate) use rounds::Chains;
 pub(crate) use search::{Links, Search, Trails};
 pub(crate) use worklist::Worklist;

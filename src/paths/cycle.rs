@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Links, Search};
 use crate::algebras::{Direction, Distance, MinPlus};
+use crate::engine::iterate::{Links, Search};
 use crate::graph::{ArcId, Components, Digraph};
 use crate::support::Id;
 
