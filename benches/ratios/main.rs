@@ -38,7 +38,7 @@ fn main() -> ExitCode {
         match measure() {
             Some(Times { baseline, ours }) => {
                 eprintln!("{name}: baseline {baseline:.2?}, ours {ours:.2?}");
-                println!("ratio {name} {:.2}", baseline.as_secs_f64() / ours.as_secs_f64());
+                println!("ratio {name} {:.3}", baseline.as_secs_f64() / ours.as_secs_f64());
             }
             None if names.is_empty() => {}
             None => status = ExitCode::FAILURE,
