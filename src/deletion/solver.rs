@@ -107,7 +107,7 @@ pub fn split_vertices<V: Vertex, G: GraphView<Vertex = V>, W: Cost>(
 /// The options of bounding the longest path.
 ///
 /// ```
-/// use semipath::deletion::{Solver, Method, Operation};
+/// use semipath::deletion::{Method, Operation, Solver};
 /// use semipath::graph::EdgeList;
 ///
 /// let chain = EdgeList::new(5, &[(0usize, 1), (1, 2), (2, 3), (3, 4)]);

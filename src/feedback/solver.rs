@@ -40,7 +40,7 @@ pub enum Method {
 /// ```
 /// use std::time::Duration;
 ///
-/// use semipath::feedback::{Solver, Method};
+/// use semipath::feedback::{Method, Solver};
 /// use semipath::graph::EdgeList;
 /// use semipath::search::SearchOptions;
 ///

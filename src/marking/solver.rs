@@ -36,7 +36,7 @@ pub enum Method {
 ///
 /// ```
 /// use semipath::graph::EdgeList;
-/// use semipath::marking::{Solver, Method};
+/// use semipath::marking::{Method, Solver};
 ///
 /// // The run may go round the loop at 1 for as long as it likes, but must not leave it for 3.
 /// let graph = EdgeList::new(4, &[(0, 1, 1), (1, 0, 4), (1, 2, 9), (1, 3, 2)]);
