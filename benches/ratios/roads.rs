@@ -1,7 +1,6 @@
 //! Shortest paths in New York. Unless a row names a peer, the baseline is one search from one
 //! source to all, on adjacency arrays that are already built.
 
-use std::fs::File;
 use std::hint::black_box;
 use std::path::Path;
 use std::sync::LazyLock;
@@ -174,10 +173,7 @@ fn plan() -> Option<Times> {
 fn read() -> Option<Times> {
     let city = CITY.as_ref()?;
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("new-york.gr");
-    let mut text = flate2::read::GzDecoder::new(
-        File::open(data::path(&format!("roads/{NEW_YORK}"))?).unwrap(),
-    );
-    std::io::copy(&mut text, &mut File::create(&path).unwrap()).unwrap();
+    std::fs::write(&path, data::text(&format!("roads/{NEW_YORK}"))?).unwrap();
     let read = || Reader::new().read(&path).unwrap();
     assert!(read().ends().iter().copied().eq(city.roads.edges.iter().map(|edge| (edge.0, edge.1))));
     let times = city.race(1, read);

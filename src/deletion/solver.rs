@@ -147,7 +147,8 @@ impl Solver {
     }
 
     /// The cheapest vertices after which no path is longer than `max_length`. A vertex whose `cost`
-    /// is `None` is never chosen. A first answer takes O(n + m); see [`Shape`] for the rest.
+    /// is `None` is never chosen. A first answer takes O(n + m) if costs are equal, and
+    /// usually O(m + n log n) if not; see [`Shape`] for the rest.
     ///
     /// # Errors
     /// [`Error::Cycle`]; [`Error::EdgeTooLong`] or [`Error::Unbreakable`] if no choice will do;

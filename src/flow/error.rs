@@ -170,9 +170,13 @@ fn list<V: Debug>(
     vertices: &[V],
     edges: &[Edge<V>],
 ) -> fmt::Result {
-    if !vertices.is_empty() || !edges.is_empty() {
+    let count = edges.len() + vertices.len();
+    if count > 0 {
         f.write_str(heading)?;
     }
-    let vertices = vertices.iter().map(|vertex| format!("vertex {vertex:?}"));
-    write_list(f, edges.iter().map(ToString::to_string).chain(vertices), ", ")
+    let part = |place: usize| match edges.get(place) {
+        Some(edge) => edge.to_string(),
+        None => format!("vertex {:?}", vertices[place - edges.len()]),
+    };
+    write_list(f, (0..count).map(part), ", ")
 }

@@ -44,7 +44,7 @@ pub(super) struct Solution {
 
 impl Network {
     pub(super) fn solve(&self, objective: Objective, method: Method) -> Result<Solution, Failure> {
-        self.solve_by(objective, Means { method, goes_on: &|_| true })
+        self.solve_by(objective, Means::to_the_end(method))
     }
 
     pub(super) fn solve_by(

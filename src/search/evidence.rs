@@ -19,16 +19,14 @@ pub(crate) fn rename_edges<V, W>(
 #[cfg(any(feature = "flow", feature = "marking"))]
 pub(crate) fn write_list(
     f: &mut fmt::Formatter<'_>,
-    mut items: impl Iterator<Item: Display>,
+    items: impl ExactSizeIterator<Item: Display>,
     separator: &str,
 ) -> fmt::Result {
-    for (place, item) in items.by_ref().take(SHOWN).enumerate() {
+    let rest = items.len().saturating_sub(SHOWN);
+    for (place, item) in items.take(SHOWN).enumerate() {
         write!(f, "{}{item}", if place == 0 { "" } else { separator })?;
     }
-    match items.count() {
-        0 => Ok(()),
-        rest => write!(f, "{separator}{rest} more"),
-    }
+    if rest > 0 { write!(f, "{separator}{rest} more") } else { Ok(()) }
 }
 
 /// Shows consecutive edges as `a -> b -> c`.

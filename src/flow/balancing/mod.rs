@@ -61,6 +61,12 @@ pub(super) struct Means<'a> {
     pub(super) goes_on: &'a dyn Fn(u64) -> bool,
 }
 
+impl Means<'_> {
+    pub(super) fn to_the_end(method: Method) -> Self {
+        Self { method, goes_on: &|_| true }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pipe {
     pub(super) ends: Ends,

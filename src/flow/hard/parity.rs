@@ -107,7 +107,7 @@ pub(super) fn make_even(
             pairing.excess[ends.tail] += sign;
             pairing.excess[ends.head] -= sign;
         }
-        let Ok((amounts, _)) = pairing.cheapest(Means { method, goes_on: &|_| true }) else {
+        let Ok((amounts, _)) = pairing.cheapest(Means::to_the_end(method)) else {
             return;
         };
         let uses = spare.iter().zip(amounts.chunks(2));

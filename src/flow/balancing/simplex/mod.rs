@@ -70,7 +70,7 @@ struct Simplex<W> {
     /// By vertex, and last that of the root.
     potentials: Vec<W>,
     tree: Tree,
-    /// The reduced costs of one block.
+    /// The reduced costs of one block. Empty if the arcs are too few for blocks.
     block: Vec<W>,
     next_block: usize,
     /// The arcs in all blocks so far.
@@ -148,7 +148,7 @@ where
     /// The arc of least reduced cost in the next block that has a negative one, and that cost.
     fn price(&mut self) -> Option<(usize, W)> {
         let count = self.costs.len();
-        if count < FEW_ARCS {
+        if self.block.is_empty() {
             let potential = |end: &VertexId| &self.potentials[end.index()];
             let reduced =
                 self.from.iter().zip(&self.to).zip(&self.costs).map(|((from, to), cost)| {
