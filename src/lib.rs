@@ -82,7 +82,9 @@ pub mod paths;
 pub mod search;
 mod support;
 
-pub use engine::{Factors, Order, Plan, Planner, Step, Strategy, closure, iterate, solve};
+pub use engine::{
+    Factors, Order, Plan, Planner, SparseMap, Step, Strategy, closure, iterate, solve, try_solve,
+};
 pub use graph::Error;
 pub use semipath_algebras as algebras;
 

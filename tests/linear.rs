@@ -6,25 +6,11 @@ use semipath::Error;
 use semipath::algebras::Field;
 use semipath::graph::EdgeList;
 use semipath::linear::{self, System, expected_visits, reach_probability};
+use semipath_testkit::matrices::{self, Entries, triples};
 use semipath_testkit::{cases, cfg, data, graphs, on_small_stack, oracle};
-
-type Entries = Vec<(usize, usize, f64)>;
 
 fn is_close(ours: f64, expected: f64, tolerance: f64) -> bool {
     (ours - expected).abs() <= tolerance * expected.abs()
-}
-
-/// The lines that are two indices and perhaps a value.
-fn triples(text: &str) -> Entries {
-    let triple = |line: &str| {
-        let mut words = line.split_whitespace();
-        Some((
-            words.next()?.parse().ok()?,
-            words.next()?.parse().ok()?,
-            words.next().map_or(1.0, |word| word.parse().unwrap()),
-        ))
-    };
-    text.lines().filter_map(triple).collect()
 }
 
 fn backward_error(entries: &Entries, x: &[f64], b: &[f64]) -> f64 {
@@ -58,19 +44,8 @@ fn determinant_is_zero(size: usize, entries: &Entries) -> bool {
 #[test]
 fn every_matrix_of_the_corpus_is_solved() {
     for row in data::table("matrices/expected.tsv").unwrap_or_default() {
-        let stored = triples(&data::text(&format!("matrices/{}", row["file"])).unwrap());
-        let mut entries: Entries =
-            stored[1..].iter().map(|&(row, column, value)| (row - 1, column - 1, value)).collect();
-        if row["storage"].contains("symmetric") {
-            entries.extend(
-                entries
-                    .clone()
-                    .into_iter()
-                    .filter(|entry| entry.0 != entry.1)
-                    .map(|(row, column, value)| (column, row, value)),
-            );
-        }
-        let b = vec![1.0; stored[0].0];
+        let (size, entries) = matrices::load(&format!("matrices/{}", row["file"])).unwrap();
+        let b = vec![1.0; size];
         let solution = linear::solve(entries.clone(), &b).unwrap();
         assert!(
             backward_error(&entries, &solution.x, &b) < 1e-15 && solution.backward_error < 1e-15,

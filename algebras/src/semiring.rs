@@ -1,6 +1,6 @@
 use core::fmt;
 
-use crate::Laws;
+use crate::{Interruption, Laws};
 
 /// How the weights of edges combine along a path (`mul`, ⊙) and across paths (`add`, ⊕).
 ///
@@ -57,6 +57,19 @@ pub trait Semiring {
     /// Why `value` cannot be a weight or an initial value.
     #[inline]
     fn validate(&self, _value: &Self::Value) -> Result<(), Undefined> {
+        Ok(())
+    }
+
+    /// Whether the work may go on. Every solver asks after each operation or short row of them, so
+    /// this is the place for a budget of size or time, or a flag that cancels a request.
+    ///
+    /// An operation that cannot be completed may return any value, provided that this then fails:
+    /// the solver asks again before it gives an answer.
+    ///
+    /// # Errors
+    /// Your own error, by `?` or `.into()`. The call that was under way returns it.
+    #[inline]
+    fn checkpoint(&self) -> Result<(), Interruption> {
         Ok(())
     }
 
@@ -144,6 +157,10 @@ macro_rules! forward_to {
         #[inline]
         fn validate(&$this, value: &Self::Value) -> Result<(), Undefined> {
             $inner.validate(value)
+        }
+        #[inline]
+        fn checkpoint(&$this) -> Result<(), $crate::Interruption> {
+            $inner.checkpoint()
         }
         #[inline]
         fn rank(&$this, value: &Self::Value) -> Option<u64> {

@@ -3,9 +3,11 @@
 //! Each row prints `ratio NAME VALUE`, the baseline's time over ours, after comparing their
 //! answers. The times go to standard error. Rows on real data need `SEMIPATH_DATA`.
 
+mod custom;
 mod dataflow;
 mod dense;
 mod dijkstra;
+mod linear;
 mod roads;
 mod timing;
 mod updates;
@@ -18,7 +20,8 @@ use timing::Times;
 /// A name, and a measurement that is `None` without its data.
 type Row = (&'static str, fn() -> Option<Times>);
 
-const GROUPS: &[&[Row]] = &[dataflow::ROWS, roads::ROWS, dense::ROWS, updates::ROWS];
+const GROUPS: &[&[Row]] =
+    &[custom::ROWS, dataflow::ROWS, roads::ROWS, dense::ROWS, linear::ROWS, updates::ROWS];
 
 fn main() -> ExitCode {
     let rows = GROUPS.concat();

@@ -7,7 +7,7 @@ use once_cell::race::OnceBox;
 use super::bits::Schedule;
 use super::order::SweepOrder;
 use crate::algebras::Direction;
-use crate::engine::{Program, Settings};
+use crate::engine::Settings;
 use crate::graph::{Adjacency, Error, GraphView, Indexed, Vertex, VertexId};
 use crate::{Plan, Strategy};
 
@@ -106,8 +106,8 @@ impl<V: Vertex> ControlFlow<V> {
     fn plan_within(&self, strategy: Strategy, fill_limit: usize) -> Result<Plan<V>, Error<V>> {
         let settings =
             Settings { strategy, root: Some(self.entry), fill_limit, ..Settings::default() };
-        let program = Arc::new(Program::new(&self.graph.digraph, &settings)?);
-        Ok(Plan { graph: Arc::new(self.graph.clone()), program })
+        let planned = settings.plan(&self.graph.digraph)?;
+        Ok(Plan::from_parts(Arc::new(self.graph.clone()), planned))
     }
 }
 

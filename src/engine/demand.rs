@@ -1,56 +1,47 @@
-//! Pair queries on any program.
+//! Running only those steps of a program that leave a vertex which has been reached.
 //!
-//! The sequence is a product of matrices, so it can be cut anywhere: run the first part forward from
-//! the source and the rest backward from the target, and multiply where they meet. Each side visits
-//! only the steps that leave a vertex which it has reached.
+//! The sequence is a product of matrices, so a pair query can cut it anywhere: it runs the first part
+//! forward from the source and the rest backward from the target, and multiplies where they meet.
 
-use alloc::boxed::Box;
-use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::Program;
-use super::block::Column;
-use super::program::Move;
-use crate::algebras::{Action, Direction, Laws, Multiply, Opposite, Semiring};
-use crate::graph::{Position, VertexId};
-use crate::support::{Groups, Id};
+use super::instruction::{Move, Slot};
+use super::program::Program;
+use crate::algebras::{Action, Direction, Interruption, Laws, Multiply, Opposite, Semiring};
+use crate::graph::VertexId;
+use crate::support::{Groups, Id, SparseValues};
 
+/// Steps in one direction, grouped by the vertex that they read.
 #[derive(Debug)]
-pub(super) struct DemandIndex {
-    forward: Half,
-    backward: Half,
+pub(super) struct StepIndex(Groups<VertexId, TimedStep>);
+
+#[derive(Clone, Copy, Debug)]
+struct TimedStep {
+    time: u32,
+    to: VertexId,
+    tag: Slot,
 }
 
-/// The steps of one side, grouped by the vertex that they read, each with its time.
+/// The two parts of the sequence, each in the direction that leads to the cut.
 #[derive(Debug)]
-struct Half(Groups<Position, (u32, Move)>);
+pub(super) struct PairIndex {
+    forward: StepIndex,
+    backward: StepIndex,
+}
 
-impl Program {
-    pub(super) fn between<A: Semiring>(
-        &self,
-        algebra: &A,
-        tags: &[A::Value],
-        source: VertexId,
-        target: VertexId,
-    ) -> A::Value {
-        match self.sole_block() {
-            Some(block) => block.between(
-                algebra,
-                tags,
-                [source, target].map(|end| Column::new(self.positions[end].index())),
-                |_, _, _| {},
-            ),
-            None => self.state_at(
-                algebra,
-                &Multiply(algebra),
-                tags,
-                alloc::vec![(source, algebra.one())],
-                target,
-            ),
+impl PairIndex {
+    pub(super) fn new(program: &Program) -> Self {
+        let mut steps: Vec<Move> = program.sequence().collect();
+        let (first, rest) = steps.split_at_mut(program.turn);
+        Self {
+            forward: StepIndex::of_steps(program, first, Direction::Forward),
+            backward: StepIndex::of_steps(program, rest, Direction::Backward),
         }
     }
 
+    /// The state of `vertex`, given the `initial` ones.
     pub(super) fn state_at<A: Semiring, X: Action<Weight = A::Value>>(
         &self,
         algebra: &A,
@@ -58,86 +49,94 @@ impl Program {
         tags: &[A::Value],
         initial: Vec<(VertexId, X::State)>,
         vertex: VertexId,
-    ) -> X::State {
-        let DemandIndex { forward, backward } =
-            self.demand.get_or_init(|| Box::new(self.demand_index()));
-        let end = [(self.positions[vertex], algebra.one())];
-        let (near, paths) = match X::DIRECTION {
+    ) -> Result<X::State, Interruption> {
+        let (mut paths, mut states) = (SparseValues::default(), SparseValues::default());
+        let end = [(vertex, algebra.one())];
+        let near = match X::DIRECTION {
             Direction::Forward => {
-                (forward, backward.reach(&Multiply(Opposite(algebra)), A::LAWS, tags, end))
+                self.backward.run(algebra, &Multiply(Opposite(algebra)), tags, end, &mut paths)?;
+                &self.forward
             }
             Direction::Backward => {
-                (backward, forward.reach(&Multiply(algebra), A::LAWS, tags, end))
+                self.forward.run(algebra, &Multiply(algebra), tags, end, &mut paths)?;
+                &self.backward
             }
         };
+        near.run(algebra, action, tags, initial, &mut states)?;
         let mut sum = action.bottom();
-        for (position, state) in near.reach(
-            action,
-            A::LAWS,
-            tags,
-            initial.into_iter().map(|(start, state)| (self.positions[start], state)),
-        ) {
-            paths.get(&position).inspect(|path| action.join_applied(&mut sum, &state, path));
+        for (middle, state) in states.entries() {
+            paths.get(*middle).inspect(|path| action.join_applied(&mut sum, state, path));
+            algebra.checkpoint()?;
         }
-        sum
-    }
-
-    fn demand_index(&self) -> DemandIndex {
-        let mut steps: Vec<Move> = self.sequence().collect();
-        let (first, rest) = steps.split_at_mut(self.turn);
-        rest.reverse();
-        let half = |steps: &[Move], direction| {
-            let timed = (0..).zip(steps.iter().map(|step| step.along(direction)));
-            Half(Groups::new(
-                self.positions.len(),
-                timed.map(|(time, step)| (step.from, (time, step))),
-            ))
-        };
-        DemandIndex {
-            forward: half(first, Direction::Forward),
-            backward: half(rest, Direction::Backward),
-        }
+        Ok(sum)
     }
 }
 
-impl Half {
-    /// The states that are not known to be bottom after these steps.
-    fn reach<X: Action>(
-        &self,
-        action: &X,
-        laws: Laws,
-        tags: &[X::Weight],
-        initial: impl IntoIterator<Item = (Position, X::State)>,
-    ) -> BTreeMap<Position, X::State> {
-        let steps = self.0.items();
-        // The next step of each reached vertex, as its time and its index.
-        let next = |position: Position, index: usize| {
-            self.0.range(position).contains(&index).then(|| Reverse((steps[index].0, index)))
-        };
-        let mut values = BTreeMap::new();
-        for (start, state) in initial {
-            action.join(values.entry(start).or_insert_with(|| action.bottom()), &state);
+impl StepIndex {
+    pub(super) fn new(program: &Program, direction: Direction) -> Self {
+        Self::of_steps(program, &mut program.sequence().collect::<Vec<_>>(), direction)
+    }
+
+    fn of_steps(program: &Program, steps: &mut [Move], direction: Direction) -> Self {
+        if direction == Direction::Backward {
+            steps.reverse();
         }
-        let mut waiting: BinaryHeap<_> =
-            values.keys().filter_map(|&start| next(start, self.0.range(start).start)).collect();
-        while let Some(Reverse((time, index))) = waiting.pop() {
-            let Move { from, to, tag } = steps[index].1;
-            waiting.extend(next(from, index + 1));
-            if from == to && laws.contains(Laws::ABSORPTIVE) {
-                continue;
-            }
-            let product = action.apply(&values[&from], &tags[tag.index()]);
-            match values.get_mut(&to) {
-                Some(value) if from == to => *value = product,
-                Some(value) => action.join(value, &product),
-                None if action.is_bottom(&product) => {}
+        let timed = (0..).zip(steps.iter()).map(|(time, step)| {
+            let Move { from, to, tag } = step.along(direction).map(|end| program.vertex_at(end));
+            (from, TimedStep { time, to, tag })
+        });
+        Self(Groups::new(program.vertex_count, timed))
+    }
+
+    /// Leaves in `values`, which must be empty, the states that are not known to be bottom.
+    pub(super) fn run<A: Semiring, X: Action<Weight = A::Value>>(
+        &self,
+        algebra: &A,
+        action: &X,
+        tags: &[A::Value],
+        initial: impl IntoIterator<Item = (VertexId, X::State)>,
+        values: &mut SparseValues<VertexId, X::State>,
+    ) -> Result<(), Interruption> {
+        let steps = self.0.items();
+        // The next step of each reached vertex: its time, its index, and the place of the vertex.
+        let mut waiting = BinaryHeap::new();
+        let turn = |vertex: VertexId, index: usize, place: usize| {
+            let is_own = index < self.0.range(vertex).end;
+            is_own.then(|| Reverse((steps[index].time, index as u32, place as u32)))
+        };
+        for (start, state) in initial {
+            match values.place(start) {
+                Some(place) => action.join(values.at_mut(place), &state),
+                None if action.is_bottom(&state) => {}
                 None => {
-                    values.insert(to, product);
-                    let passed = self.0[to].partition_point(|step| step.0 < time);
-                    waiting.extend(next(to, self.0.range(to).start + passed));
+                    let place = values.push(start, state);
+                    waiting.extend(turn(start, self.0.range(start).start, place));
                 }
             }
         }
-        values
+        while let Some(Reverse((time, index, place))) = waiting.pop() {
+            let (from, state) = &values.entries()[place as usize];
+            let (from, TimedStep { to, tag, .. }) = (*from, steps[index as usize]);
+            waiting.extend(turn(from, index as usize + 1, place as usize));
+            if from == to && A::LAWS.contains(Laws::ABSORPTIVE) {
+                continue;
+            }
+            let product = action.apply(state, &tags[tag.index()]);
+            match values.place(to) {
+                Some(place) if from == to => *values.at_mut(place) = product,
+                Some(place) => action.join(values.at_mut(place), &product),
+                None if action.is_bottom(&product) => {}
+                None => {
+                    let passed = self.0[to].partition_point(|step| step.time < time);
+                    waiting.extend(turn(
+                        to,
+                        self.0.range(to).start + passed,
+                        values.push(to, product),
+                    ));
+                }
+            }
+            algebra.checkpoint()?;
+        }
+        algebra.checkpoint()
     }
 }

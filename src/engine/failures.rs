@@ -1,11 +1,33 @@
-//! Which queries a failed star spoils: exactly those with a path through its vertex.
+//! Stars that fail, and the queries that they spoil: exactly those with a path through their vertex.
 
 use alloc::vec::Vec;
 
-use super::evaluate::FailedStar;
-use crate::algebras::Direction;
+use crate::algebras::{ClosedSemiring, Direction, Laws, Undefined};
 use crate::graph::{Adjacency, ArcId, Digraph, Error, Indexed, Vertex, VertexId, mark_reached};
 use crate::support::IdVec;
+
+/// A star that the algebra could not take. Its tag is zero, which drops the paths that need it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FailedStar {
+    pub(crate) vertex: VertexId,
+    pub(super) cause: Undefined,
+}
+
+#[inline(always)]
+pub(super) fn star<A: ClosedSemiring>(
+    algebra: &A,
+    cycles: &A::Value,
+    vertex: VertexId,
+    failures: &mut Vec<FailedStar>,
+) -> A::Value {
+    if A::LAWS.contains(Laws::ABSORPTIVE) {
+        return algebra.one();
+    }
+    algebra.star(cycles).unwrap_or_else(|cause| {
+        failures.push(FailedStar { vertex, cause });
+        algebra.zero()
+    })
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Failures {

@@ -1,14 +1,20 @@
 //! The plan stage.
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
+use once_cell::race::OnceBox;
+
+use super::demand::{PairIndex, StepIndex};
+use super::dependencies::Dependencies;
 use super::order::Ordering;
-use super::{Factors, Program, Settings, Strategy};
-use crate::algebras::ClosedSemiring;
-use crate::graph::{Error, GraphView, Indexed, Layout, Numbering, Vertex};
-use crate::support::IdVec;
+use super::program::Program;
+use super::strategy::{Settings, Strategy};
+use crate::algebras::Direction;
+use crate::graph::{EdgeId, EdgeIds, Error, GraphView, Indexed, Layout, Numbering, Vertex};
+use crate::support::{IdVec, ids, prefetch};
 
 /// The order in which to eliminate vertices. It decides the fill, and so the time and memory.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,7 +27,7 @@ pub enum Order<V> {
     /// and meshes it gives a shallow elimination tree, which makes factoring and pair queries faster.
     NestedDissection,
     /// Every vertex once, the first to be eliminated first. A strategy that eliminates only some
-    /// vertices takes them in this order.
+    /// vertices takes them in this order. [`Plan::order`] gives that of an earlier plan.
     Given(Vec<V>),
 }
 
@@ -97,7 +103,8 @@ impl<V: Vertex> Planner<V> {
         let root = self.root.map(|root| graph.id(root)).transpose()?;
         let settings =
             Settings { strategy: self.strategy, ordering, root, fill_limit: self.fill_limit };
-        Ok(Plan { program: Arc::new(Program::new(&graph.digraph, &settings)?), graph })
+        let planned = settings.plan(&graph.digraph)?;
+        Ok(Plan::from_parts(graph, planned))
     }
 }
 
@@ -136,7 +143,17 @@ fn ranked<V: Vertex>(order: &[V], numbering: &Numbering<V>) -> Result<Ordering, 
 #[derive(Clone)]
 pub struct Plan<V> {
     pub(crate) graph: Arc<Indexed<V>>,
-    pub(crate) program: Arc<Program>,
+    planned: Arc<Planned>,
+}
+
+/// A program, and indexes of it that are each built on first use.
+struct Planned {
+    program: Program,
+    strategy: Strategy,
+    pairs: OnceBox<PairIndex>,
+    /// By direction.
+    steps: [OnceBox<StepIndex>; 2],
+    dependencies: OnceBox<Dependencies>,
 }
 
 impl<V: Vertex> Plan<V> {
@@ -148,45 +165,107 @@ impl<V: Vertex> Plan<V> {
         Planner::new().plan(graph)
     }
 
-    /// Computes the tags for one algebra and one set of weights. `weight` is called once for each
-    /// edge, in order. Takes one operation or two for each step, and for each eliminated vertex the
-    /// square of its degree after fill.
-    ///
-    /// A star that fails is no error yet: it is reported by the queries that it spoils.
-    ///
-    /// # Errors
-    /// [`Error::DifferentGraph`] unless `graph` lists the vertices and edges that were planned
-    /// for; [`Error::InvalidWeight`].
-    pub fn factor<G: GraphView<Vertex = V>, A: ClosedSemiring>(
-        &self,
-        graph: G,
-        algebra: A,
-        weight: impl FnMut(G::Edge) -> A::Value,
-    ) -> Result<Factors<V, A>, Error<V>> {
-        let mut weights = Vec::with_capacity(self.program.slot_count);
-        self.graph.read_weights(graph, weight, &mut weights)?;
-        Factors::new(self.clone(), algebra, weights)
-    }
-
     /// The strategy that was used, never [`Strategy::Auto`].
     pub fn strategy(&self) -> Strategy {
-        self.program.strategy
+        self.planned.strategy
     }
 
     /// The length of the propagation sequence, which bounds the operations of a solve.
     pub fn step_count(&self) -> usize {
-        self.program.step_count()
+        self.program().step_count()
     }
 
     /// The number of pairs of vertices that elimination joins, by an edge or by fill. Each pair
     /// takes 12 to 42 bytes in the plan, and two tags in the factors.
     pub fn fill(&self) -> usize {
-        self.program.fill()
+        self.program().fill()
     }
 
-    pub(crate) fn layout(&self) -> Layout<V> {
+    /// Every vertex, with those that are eliminated in the order of their elimination. Give it back as [`Order::Given`], with the same other
+    /// options, to get the same plan without the search for an order.
+    ///
+    /// ```
+    /// use semipath::graph::EdgeList;
+    /// use semipath::{Order, Planner, Strategy};
+    ///
+    /// let graph = EdgeList::new(4, &[(0, 1), (1, 2), (2, 3), (3, 0)]);
+    /// let planner = Planner::new().strategy(Strategy::Elimination);
+    /// let slow = planner.clone().order(Order::NestedDissection).plan(graph)?;
+    /// let quick = planner.order(Order::Given(slow.order())).plan(graph)?;
+    /// assert_eq!((quick.order(), quick.fill()), (slow.order(), slow.fill()));
+    /// # Ok::<(), semipath::Error<i32>>(())
+    /// ```
+    pub fn order(&self) -> Vec<V> {
+        let program = self.program();
+        ids(program.vertex_count)
+            .map(|position| self.graph.vertex(program.vertex_at(position)))
+            .collect()
+    }
+
+    /// Reads your own id of each edge, for [`Factors::update_edges`](crate::Factors::update_edges).
+    /// Takes O(n + m).
+    ///
+    /// # Errors
+    /// [`Error::DifferentGraph`], [`Error::RepeatedEdgeId`].
+    pub fn edge_ids<G: GraphView<Vertex = V>, K: EdgeId>(
+        &self,
+        graph: G,
+        id: impl FnMut(G::Edge) -> K,
+    ) -> Result<EdgeIds<V, K>, Error<V>> {
+        EdgeIds::new(&self.graph, graph, id)
+    }
+}
+
+impl<V> Plan<V> {
+    pub(crate) fn from_parts(
+        graph: Arc<Indexed<V>>,
+        (program, strategy): (Program, Strategy),
+    ) -> Self {
+        let (pairs, steps, dependencies) = Default::default();
+        Self { graph, planned: Arc::new(Planned { program, strategy, pairs, steps, dependencies }) }
+    }
+
+    #[inline]
+    pub(crate) fn program(&self) -> &Program {
+        &self.planned.program
+    }
+
+    /// A kept plan of a small graph is usually out of the cache, and waiting for its parts one by one
+    /// takes longer than running it.
+    #[inline]
+    pub(super) fn prefetch(&self)
+    where
+        V: Vertex,
+    {
+        let Program { operations, moves, stages, .. } = self.program();
+        prefetch(&self.graph.digraph.arcs);
+        prefetch(operations);
+        prefetch(moves);
+        prefetch(stages);
+        prefetch(self.graph.numbering.vertices());
+    }
+
+    pub(super) fn pair_index(&self) -> &PairIndex {
+        self.planned.pairs.get_or_init(|| Box::new(PairIndex::new(self.program())))
+    }
+
+    pub(super) fn step_index(&self, direction: Direction) -> &StepIndex {
+        self.planned.steps[direction as usize]
+            .get_or_init(|| Box::new(StepIndex::new(self.program(), direction)))
+    }
+
+    #[inline]
+    pub(super) fn dependencies(&self) -> &Dependencies {
+        self.planned.dependencies.get_or_init(|| Box::new(Dependencies::new(self.program())))
+    }
+
+    #[inline]
+    pub(crate) fn layout(&self) -> Layout<V>
+    where
+        V: Vertex,
+    {
         Layout {
-            positions: Some(Arc::clone(&self.program.positions)),
+            positions: self.program().positions.clone(),
             ..Layout::in_order(&self.graph.numbering)
         }
     }

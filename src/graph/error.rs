@@ -1,7 +1,8 @@
+use alloc::string::String;
 use core::fmt::{self, Debug};
 
 use super::Edge;
-use crate::algebras::{Laws, Undefined};
+use crate::algebras::{Interruption, Laws, Undefined};
 
 /// Why a problem was refused, in terms of the caller's vertices `V`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,6 +80,12 @@ pub enum Error<V> {
         /// The most that there may be.
         limit: usize,
     },
+    /// The algebra ended the work at a [checkpoint](crate::algebras::Semiring::checkpoint).
+    Interrupted(Interruption),
+    /// No edge has this id of the caller's, which is given as `Debug` writes it.
+    UnknownEdgeId(String),
+    /// Two edges have this id of the caller's.
+    RepeatedEdgeId(String),
 }
 
 impl<V> Error<V> {
@@ -107,7 +114,16 @@ impl<V> Error<V> {
             Self::TotalOverflow => Error::TotalOverflow,
             Self::UnknownFact { fact, fact_count } => Error::UnknownFact { fact, fact_count },
             Self::TooLarge { what, limit } => Error::TooLarge { what, limit },
+            Self::Interrupted(cause) => Error::Interrupted(cause),
+            Self::UnknownEdgeId(id) => Error::UnknownEdgeId(id),
+            Self::RepeatedEdgeId(id) => Error::RepeatedEdgeId(id),
         }
+    }
+}
+
+impl<V> From<Interruption> for Error<V> {
+    fn from(cause: Interruption) -> Self {
+        Self::Interrupted(cause)
     }
 }
 
@@ -160,6 +176,9 @@ impl<V: Debug> fmt::Display for Error<V> {
                 write!(f, "fact {fact} is out of range: there are {fact_count} facts")
             }
             Self::TooLarge { what, limit } => write!(f, "too many {what}: the limit is {limit}"),
+            Self::Interrupted(cause) => write!(f, "the algebra ended the work: {cause}"),
+            Self::UnknownEdgeId(id) => write!(f, "edge {id} is not in the graph"),
+            Self::RepeatedEdgeId(id) => write!(f, "two edges have the id {id}"),
         }
     }
 }

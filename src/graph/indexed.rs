@@ -1,6 +1,5 @@
 //! Reading the caller's graph into a [`Digraph`], and naming its parts again.
 
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::{ArcId, Digraph, Edge, Ends, Error, GraphView, Numbering, Vertex, VertexId};
@@ -10,7 +9,7 @@ use crate::support::{Id, IdVec, MAX_IDS};
 /// A copy of the shape of the caller's graph.
 #[derive(Clone, Debug)]
 pub(crate) struct Indexed<V> {
-    pub(crate) numbering: Arc<Numbering<V>>,
+    pub(crate) numbering: Numbering<V>,
     pub(crate) digraph: Digraph,
     /// For an undirected graph, the edge of each arc. An edge is two adjacent arcs, a loop one.
     edge_of_arc: Option<IdVec<ArcId, u32>>,
@@ -57,7 +56,7 @@ impl<V: Vertex> Indexed<V> {
             return Err(Error::TooLarge { what: "edges", limit });
         }
         let digraph = Digraph { vertex_count: numbering.len(), arcs: arcs.into() };
-        let mut indexed = Self { numbering: Arc::new(numbering), digraph, edge_of_arc: None };
+        let mut indexed = Self { numbering, digraph, edge_of_arc: None };
         let weights =
             if graph.is_directed() { weights.into() } else { indexed.add_reverse_arcs(&weights) };
         Ok((indexed, weights))
@@ -79,15 +78,30 @@ impl<V: Vertex> Indexed<V> {
     }
 
     /// Appends the weight of each arc to `weights`, checking that `graph` still has this shape.
+    #[inline]
     pub(crate) fn read_weights<G: GraphView<Vertex = V>, W: Clone>(
+        &self,
+        graph: G,
+        weight: impl FnMut(G::Edge) -> W,
+        weights: &mut Vec<W>,
+    ) -> Result<(), Error<V>> {
+        let start = weights.len();
+        self.read_edges(graph, weight, weights)?;
+        if let Some(edge_of_arc) = &self.edge_of_arc {
+            let by_edge = weights.split_off(start);
+            weights.extend(edge_of_arc.iter().map(|&edge| by_edge[edge as usize].clone()));
+        }
+        Ok(())
+    }
+
+    /// As [`read_weights`](Self::read_weights), once for each edge.
+    #[inline]
+    pub(super) fn read_edges<G: GraphView<Vertex = V>, W>(
         &self,
         graph: G,
         mut weight: impl FnMut(G::Edge) -> W,
         weights: &mut Vec<W>,
     ) -> Result<(), Error<V>> {
-        if !graph.vertices().eq(self.numbering.vertices().iter().copied()) {
-            return Err(Error::DifferentGraph { edge: None });
-        }
         let (vertices, arcs): (&[V], &[Ends]) = (self.numbering.vertices(), &self.digraph.arcs);
         let (undirected, start) = (!graph.is_directed(), weights.len());
         let mut differs = (undirected == self.is_directed()).then_some(0);
@@ -101,15 +115,31 @@ impl<V: Vertex> Indexed<V> {
             next += 1 + usize::from(undirected && from != to);
             weight(edge)
         }));
+        // After the edges, so that the cache misses of the two overlap.
+        if !graph.vertices().eq(self.numbering.vertices().iter().copied()) {
+            return Err(Error::DifferentGraph { edge: None });
+        }
         let (found, expected) = (weights.len() - start, self.edge_count());
         if let Some(index) = differs.or((found != expected).then_some(found)) {
             return Err(Error::DifferentGraph { edge: Some(index) });
         }
-        if let Some(edge_of_arc) = &self.edge_of_arc {
-            let by_edge = weights.split_off(start);
-            weights.extend(edge_of_arc.iter().map(|&edge| by_edge[edge as usize].clone()));
-        }
         Ok(())
+    }
+
+    /// Checks that the two list the same vertices and edges.
+    pub(super) fn check_same(&self, other: &Self) -> Result<(), Error<V>> {
+        if !self.numbering.agrees_with(&other.numbering) {
+            return Err(Error::DifferentGraph { edge: None });
+        }
+        let [own, others] =
+            [self, other].map(|graph| graph.digraph.arcs.ids().map(|arc| graph.edge(arc)));
+        let differing = own.zip(others).find(|(own, other)| own != other).map(|pair| pair.0.index);
+        let counts = [self.edge_count(), other.edge_count()];
+        let is_longer = self.digraph.arcs.len() != other.digraph.arcs.len();
+        match differing.or(is_longer.then(|| counts[0].min(counts[1]))) {
+            Some(index) => Err(Error::DifferentGraph { edge: Some(index) }),
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn validate_weights<A: Semiring>(
@@ -122,6 +152,27 @@ impl<V: Vertex> Indexed<V> {
                 .validate(weight)
                 .map_err(|cause| Error::InvalidWeight { edge: self.edge(ArcId::new(arc)), cause })
         })
+    }
+
+    pub(crate) fn checked_start<A: Semiring>(
+        &self,
+        algebra: &A,
+        vertex: V,
+        value: &A::Value,
+    ) -> Result<VertexId, Error<V>> {
+        algebra.validate(value).map_err(|cause| Error::InvalidValue { vertex, cause })?;
+        self.id(vertex)
+    }
+
+    pub(crate) fn checked_initial<A: Semiring>(
+        &self,
+        algebra: &A,
+        initial: impl IntoIterator<Item = (V, A::Value)>,
+    ) -> Result<Vec<(VertexId, A::Value)>, Error<V>> {
+        initial
+            .into_iter()
+            .map(|(vertex, value)| Ok((self.checked_start(algebra, vertex, &value)?, value)))
+            .collect()
     }
 
     /// The one or two arcs of the caller's edge `index`, if `weight` would be valid for it.
@@ -149,7 +200,7 @@ impl<V: Vertex> Indexed<V> {
 
     /// A directed graph on the same vertices.
     pub(crate) fn with_arcs(&self, digraph: Digraph) -> Self {
-        Self { numbering: Arc::clone(&self.numbering), digraph, edge_of_arc: None }
+        Self { numbering: self.numbering.clone(), digraph, edge_of_arc: None }
     }
 
     /// The number of edges in the caller's graph.
@@ -176,5 +227,22 @@ impl<V: Vertex> Indexed<V> {
         let Ends { tail, head } = self.digraph.arcs[arc];
         let index = self.edge_of_arc.as_ref().map_or(arc.index(), |edges| edges[arc] as usize);
         Edge { index, from: self.vertex(tail), to: self.vertex(head), weight: () }
+    }
+}
+
+/// A weight function that cannot fail, which keeps the loops that read a graph tight. Once `weight`
+/// has failed it is not called again: its error is in `outcome`, and `filler` gives the other weights.
+pub(crate) fn first_error<Edge, W, E>(
+    mut weight: impl FnMut(Edge) -> Result<W, E>,
+    filler: impl Fn() -> W,
+    outcome: &mut Result<(), E>,
+) -> impl FnMut(Edge) -> W {
+    move |edge| match outcome.is_ok().then(|| weight(edge)) {
+        Some(Ok(weight)) => weight,
+        Some(Err(error)) => {
+            *outcome = Err(error);
+            filler()
+        }
+        None => filler(),
     }
 }

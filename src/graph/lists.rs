@@ -1,6 +1,7 @@
 //! Graphs for callers who use no graph library.
 
 use core::fmt;
+use core::marker::PhantomData;
 
 use super::{Edge, GraphView, Vertex};
 
@@ -40,7 +41,8 @@ impl<V: VertexNumber, W: Clone> EdgeTuple for (V, V, W) {
     }
 }
 
-/// A slice of edges between the vertices `0..vertex_count`.
+/// A slice of edges between the vertices `0..vertex_count`, or between ids of
+/// [your own type](Self::with_ids).
 ///
 /// ```
 /// use semipath::algebras::{Distance, MinPlus};
@@ -52,8 +54,9 @@ impl<V: VertexNumber, W: Clone> EdgeTuple for (V, V, W) {
 /// # Ok::<(), semipath::Error<i32>>(())
 /// ```
 #[derive(Debug)]
-pub struct EdgeList<'a, E> {
+pub struct EdgeList<'a, E, Ids = ()> {
     vertex_count: usize,
+    ids: Ids,
     edges: &'a [E],
     directed: bool,
 }
@@ -61,9 +64,44 @@ pub struct EdgeList<'a, E> {
 impl<'a, E: EdgeTuple> EdgeList<'a, E> {
     /// A directed graph. Its vertices end where their integer type does, if that comes first.
     pub fn new(vertex_count: usize, edges: &'a [E]) -> Self {
-        Self { vertex_count, edges, directed: true }
+        Self { vertex_count, ids: (), edges, directed: true }
     }
+}
 
+/// How an [`EdgeList`] turns the numbers `N` into vertices.
+#[derive(Clone, Copy)]
+pub struct VertexIds<N, F>(F, PhantomData<fn(N)>);
+
+impl<N, F> fmt::Debug for VertexIds<N, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("VertexIds").finish_non_exhaustive()
+    }
+}
+
+impl<'a, E, N: VertexNumber, F: Copy> EdgeList<'a, E, VertexIds<N, F>> {
+    /// A directed graph on the vertices `id(0)`, `id(1)`, …. For a newtype, `id` is its constructor.
+    /// The edges are tuples `(from, to)` or `(from, to, weight)`.
+    ///
+    /// ```
+    /// use semipath::graph::{EdgeList, dominators};
+    ///
+    /// #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    /// struct Block(u32);
+    ///
+    /// let jumps = [(Block(0), Block(1)), (Block(1), Block(2))];
+    /// let tree = dominators(EdgeList::with_ids(3, Block, &jumps), Block(0))?;
+    /// assert_eq!(tree.immediate(Block(2))?, Some(Block(1)));
+    /// # Ok::<(), semipath::Error<Block>>(())
+    /// ```
+    pub fn with_ids<V: Vertex>(vertex_count: usize, id: F, edges: &'a [E]) -> Self
+    where
+        F: Fn(N) -> V,
+    {
+        Self { vertex_count, ids: VertexIds(id, PhantomData), edges, directed: true }
+    }
+}
+
+impl<E, Ids> EdgeList<'_, E, Ids> {
     /// The same edges, each to be taken both ways.
     #[must_use]
     pub fn undirected(self) -> Self {
@@ -71,13 +109,37 @@ impl<'a, E: EdgeTuple> EdgeList<'a, E> {
     }
 }
 
-impl<E> Clone for EdgeList<'_, E> {
+impl<E, Ids: Copy> Clone for EdgeList<'_, E, Ids> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<E> Copy for EdgeList<'_, E> {}
+impl<E, Ids: Copy> Copy for EdgeList<'_, E, Ids> {}
+
+/// The first `count` numbers, or as many as the type has.
+#[inline]
+fn numbers<N: VertexNumber>(count: usize) -> impl Iterator<Item = N> {
+    let number = |index: usize| N::try_from(index).ok();
+    // Settling the count first keeps the iterator's length exact.
+    let count = match count.checked_sub(1).map(number) {
+        Some(None) => (0..).map_while(number).count(),
+        _ => count,
+    };
+    (0..count).map(
+        #[inline(always)]
+        move |index| number(index).expect("a smaller number fits too"),
+    )
+}
+
+#[inline]
+fn numbered<V: Copy, W>(
+    parts: impl Iterator<Item = (V, V, W)>,
+) -> impl Iterator<Item = (V, V, Edge<V, W>)> {
+    parts
+        .enumerate()
+        .map(|(index, (from, to, weight))| (from, to, Edge { index, from, to, weight }))
+}
 
 impl<E: EdgeTuple> GraphView for EdgeList<'_, E> {
     type Vertex = E::Vertex;
@@ -85,30 +147,47 @@ impl<E: EdgeTuple> GraphView for EdgeList<'_, E> {
 
     #[inline]
     fn vertices(self) -> impl Iterator<Item = E::Vertex> {
-        let number = |index: usize| E::Vertex::try_from(index).ok();
-        // Settling the count first keeps the iterator's length exact.
-        let count = match self.vertex_count.checked_sub(1).map(number) {
-            Some(None) => (0..).map_while(number).count(),
-            _ => self.vertex_count,
-        };
-        (0..count).map(
-            #[inline(always)]
-            move |index| number(index).expect("a smaller number fits too"),
-        )
+        numbers(self.vertex_count)
     }
 
     #[inline]
     fn edges(self) -> impl Iterator<Item = (E::Vertex, E::Vertex, Self::Edge)> {
-        self.edges.iter().enumerate().map(|(index, tuple)| {
-            let (from, to, weight) = tuple.parts();
-            (from, to, Edge { index, from, to, weight })
-        })
+        numbered(self.edges.iter().map(E::parts))
     }
 
     fn is_directed(self) -> bool {
         self.directed
     }
 }
+
+/// [`EdgeTuple`] asks for integers, so the two shapes of tuple are spelt out.
+macro_rules! view_with_ids {
+    ($($W:ident)?; $tuple:ty, $weight:ty, $parts:expr) => {
+        impl<V: Vertex, $($W: Clone,)? N: VertexNumber, F: Fn(N) -> V + Copy> GraphView
+            for EdgeList<'_, $tuple, VertexIds<N, F>>
+        {
+            type Vertex = V;
+            type Edge = Edge<V, $weight>;
+
+            #[inline]
+            fn vertices(self) -> impl Iterator<Item = V> {
+                numbers(self.vertex_count).map(self.ids.0)
+            }
+
+            #[inline]
+            fn edges(self) -> impl Iterator<Item = (V, V, Self::Edge)> {
+                numbered(self.edges.iter().map($parts))
+            }
+
+            fn is_directed(self) -> bool {
+                self.directed
+            }
+        }
+    };
+}
+
+view_with_ids!(; (V, V), (), |&(from, to)| (from, to, ()));
+view_with_ids!(W; (V, V, W), W, Clone::clone);
 
 /// A directed graph given by its vertices and a successor function. Pass it by reference.
 ///
@@ -164,6 +243,6 @@ where
         let ends = self
             .vertices()
             .flat_map(move |from| (self.successors)(from).into_iter().map(move |to| (from, to)));
-        ends.enumerate().map(|(index, (from, to))| (from, to, Edge { index, from, to, weight: () }))
+        numbered(ends.map(|(from, to)| (from, to, ())))
     }
 }

@@ -7,10 +7,12 @@ mod components;
 mod depth_first;
 mod digraph;
 mod dominators;
+mod edge_ids;
 mod error;
 mod indexed;
 mod lengauer_tarjan;
 mod lists;
+mod loops;
 mod numbering;
 #[cfg(feature = "petgraph")]
 mod petgraph_adapter;
@@ -20,8 +22,9 @@ mod view;
 
 pub use components::{StrongComponents, strong_components};
 pub use dominators::{Dominators, dominators, is_reducible};
+pub use edge_ids::{EdgeId, EdgeIds};
 pub use error::Error;
-pub use lists::{EdgeList, EdgeTuple, Successors, VertexNumber};
+pub use lists::{EdgeList, EdgeTuple, Successors, VertexIds, VertexNumber};
 pub use vertex_map::VertexMap;
 pub use view::{Edge, GraphView, Vertex, edges_of};
 
@@ -30,7 +33,8 @@ pub(crate) use digraph::{Adjacency, ArcId, Digraph, Ends, VertexId};
 pub(crate) use dominators::DominatorForest;
 #[cfg(feature = "marking")]
 pub(crate) use dominators::Subtrees;
-pub(crate) use indexed::Indexed;
+pub(crate) use indexed::{Indexed, first_error};
+pub(crate) use loops::{Item, Loops};
 pub(crate) use numbering::Numbering;
 pub(crate) use reach::mark_reached;
 pub(crate) use vertex_map::{Layout, Position, reclaim};

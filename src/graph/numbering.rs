@@ -1,21 +1,21 @@
 //! The translation between the caller's vertex ids and dense numbers.
 
-use alloc::vec::Vec;
+use alloc::sync::Arc;
 use core::hash::{BuildHasher, Hasher};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::{Error, Vertex, VertexId};
-use crate::support::{Id, IdVec, MAX_IDS};
+use crate::support::{Id, MAX_IDS, ids};
 
 /// Numbers the vertices in the order of their listing. It borrows nothing, so plans and results
-/// outlive changes to the graph.
+/// outlive changes to the graph, and cloning is O(1).
 #[derive(Clone, Debug)]
 pub(crate) struct Numbering<V> {
-    vertices: IdVec<VertexId, V>,
+    vertices: Arc<[V]>,
     /// The vertices whose number is not the integer in their id. Usually there are none.
-    displaced: HashTable<VertexId>,
+    displaced: Option<Arc<HashTable<VertexId>>>,
 }
 
 impl<V: Vertex> Numbering<V> {
@@ -24,32 +24,33 @@ impl<V: Vertex> Numbering<V> {
         if listing.size_hint().0 > MAX_IDS {
             return Err(too_many);
         }
-        let mut vertices = Vec::with_capacity(listing.size_hint().0);
-        vertices.extend(listing.take(MAX_IDS + 1));
+        let vertices: Arc<[V]> = listing.take(MAX_IDS + 1).collect();
         if vertices.len() > MAX_IDS {
             return Err(too_many);
         }
-        let mut numbering = Self { vertices: vertices.into(), displaced: HashTable::new() };
         let is_displaced = |(index, &vertex): (usize, &V)| integer_in(vertex) != index;
         // Without an early exit this is vectorised, and usually it is all there is to do.
-        if numbering.vertices.iter().enumerate().fold(false, |any, it| any | is_displaced(it)) {
-            for id in numbering.vertices.ids() {
-                let vertex = numbering.vertices[id];
-                if is_displaced((id.index(), &vertex)) {
-                    numbering.displace(id, vertex)?;
-                }
-            }
-        }
-        Ok(numbering)
+        let any = vertices.iter().enumerate().fold(false, |any, it| any | is_displaced(it));
+        let displaced = any.then(|| Self::index_displaced(&vertices)).transpose()?;
+        Ok(Self { vertices, displaced: displaced.map(Arc::new) })
     }
 
-    fn displace(&mut self, id: VertexId, vertex: V) -> Result<(), Error<V>> {
-        if self.id(vertex).is_ok() {
-            return Err(Error::RepeatedVertex(vertex));
+    fn index_displaced(vertices: &[V]) -> Result<HashTable<VertexId>, Error<V>> {
+        let mut displaced = HashTable::new();
+        let hash = |id: &VertexId| FxBuildHasher.hash_one(vertices[id.index()]);
+        for (id, &vertex) in ids::<VertexId>(vertices.len()).zip(vertices) {
+            if integer_in(vertex) == id.index() {
+                continue;
+            }
+            let is_same = |other: &VertexId| vertices[other.index()] == vertex;
+            if vertices.get(integer_in(vertex)) == Some(&vertex)
+                || displaced.find(hash(&id), is_same).is_some()
+            {
+                return Err(Error::RepeatedVertex(vertex));
+            }
+            displaced.insert_unique(hash(&id), id, hash);
         }
-        let hash = |id: &VertexId| FxBuildHasher.hash_one(self.vertices[*id]);
-        self.displaced.insert_unique(hash(&id), id, hash);
-        Ok(())
+        Ok(displaced)
     }
 
     #[inline(always)]
@@ -81,25 +82,38 @@ impl<V: Vertex> Numbering<V> {
     #[inline(never)]
     fn find_displaced(&self, vertex: V) -> Option<VertexId> {
         self.displaced
-            .find(FxBuildHasher.hash_one(vertex), |&id| self.vertices[id] == vertex)
+            .as_ref()?
+            .find(FxBuildHasher.hash_one(vertex), |&id| self.vertices[id.index()] == vertex)
             .copied()
     }
 
     #[inline(always)]
     pub(crate) fn vertex(&self, id: VertexId) -> V {
-        self.vertices[id]
+        self.vertices[id.index()]
     }
 
     #[inline(always)]
-    pub(crate) fn vertices(&self) -> &IdVec<VertexId, V> {
+    pub(crate) fn vertices(&self) -> &[V] {
         &self.vertices
     }
 
-    /// Whether the two give every vertex the same number. O(1) for ids that are indices.
+    #[inline]
+    pub(crate) fn enumerated(&self) -> impl ExactSizeIterator<Item = (VertexId, &V)> {
+        self.vertices.iter().enumerate().map(|(index, vertex)| (VertexId::new(index), vertex))
+    }
+
+    /// Whether one is a clone of the other.
+    #[inline]
+    pub(crate) fn is_shared_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.vertices, &other.vertices)
+    }
+
+    /// Whether the two list the same vertices in the same order.
     #[inline]
     pub(crate) fn agrees_with(&self, other: &Self) -> bool {
-        let both_plain = self.displaced.is_empty() && other.displaced.is_empty();
-        self.len() == other.len() && (both_plain || self.vertices == other.vertices)
+        // Without an early exit this is vectorised.
+        let pairs = || self.vertices.iter().zip(other.vertices.iter());
+        self.len() == other.len() && pairs().fold(true, |all, (own, other)| all & (own == other))
     }
 
     #[inline(always)]
@@ -110,7 +124,7 @@ impl<V: Vertex> Numbering<V> {
 
 impl<V> Default for Numbering<V> {
     fn default() -> Self {
-        Self { vertices: IdVec::default(), displaced: HashTable::new() }
+        Self { vertices: Arc::default(), displaced: None }
     }
 }
 

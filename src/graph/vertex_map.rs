@@ -14,7 +14,7 @@ define_id! {
 /// Where the value of each of the caller's vertices lies in an array.
 #[derive(Clone, Debug)]
 pub(crate) struct Layout<V> {
-    pub(crate) numbering: Arc<Numbering<V>>,
+    pub(crate) numbering: Numbering<V>,
     /// `None` if values lie in the order of the vertices.
     pub(crate) positions: Option<Arc<IdVec<VertexId, Position>>>,
     /// Maps that were solved together interleave their values in one array.
@@ -23,8 +23,8 @@ pub(crate) struct Layout<V> {
 }
 
 impl<V: Vertex> Layout<V> {
-    pub(crate) fn in_order(numbering: &Arc<Numbering<V>>) -> Self {
-        Self { numbering: Arc::clone(numbering), positions: None, offset: 0, stride: 1 }
+    pub(crate) fn in_order(numbering: &Numbering<V>) -> Self {
+        Self { numbering: numbering.clone(), positions: None, offset: 0, stride: 1 }
     }
 
     #[inline]
@@ -68,7 +68,7 @@ impl<V: Vertex, T> VertexMap<V, T> {
     /// Each vertex with its value, in the graph's order of vertices.
     #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (V, &T)> {
-        self.layout.numbering.vertices().enumerated().map(|(id, &vertex)| (vertex, self.at(id)))
+        self.layout.numbering.enumerated().map(|(id, &vertex)| (vertex, self.at(id)))
     }
 
     /// The values, in the graph's order of vertices.
@@ -92,8 +92,15 @@ impl<V: Vertex, T> VertexMap<V, T> {
         VertexMap::in_order(&self.layout.numbering, self.values().map(convert).collect())
     }
 
-    pub(crate) fn in_order(numbering: &Arc<Numbering<V>>, values: IdVec<VertexId, T>) -> Self {
-        Self { layout: Layout::in_order(numbering), values: Arc::new(values.into()) }
+    pub(crate) fn in_order(numbering: &Numbering<V>, values: IdVec<VertexId, T>) -> Self {
+        Self::owning(numbering.clone(), values)
+    }
+
+    /// As [`in_order`](Self::in_order), without touching the count of references.
+    #[inline]
+    pub(crate) fn owning(numbering: Numbering<V>, values: IdVec<VertexId, T>) -> Self {
+        let layout = Layout { numbering, positions: None, offset: 0, stride: 1 };
+        Self { layout, values: Arc::new(values.into()) }
     }
 
     #[inline]
@@ -105,7 +112,7 @@ impl<V: Vertex, T> VertexMap<V, T> {
 /// A map without vertices, for the `_into` methods to fill.
 impl<V: Vertex, T> Default for VertexMap<V, T> {
     fn default() -> Self {
-        Self::in_order(&Arc::default(), IdVec::default())
+        Self::in_order(&Numbering::default(), IdVec::default())
     }
 }
 

@@ -8,9 +8,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::dense_lu::DenseLu;
-use crate::algebras::{ClosedSemiring, Direction, Laws, Multiply, Semiring, Undefined};
-use crate::engine::Program;
+use crate::algebras::{ClosedSemiring, Direction, Multiply, Semiring, Undefined};
 use crate::engine::iterate::Links;
+use crate::engine::{Program, Starts};
 use crate::graph::{Digraph, Error, VertexId};
 use crate::support::{Id, IdVec};
 
@@ -51,7 +51,7 @@ impl Factored {
     pub(super) fn new(equations: &Equations, least_pivot: f64) -> Result<Self, Error<usize>> {
         let mut tags = equations.weights.clone();
         let failed =
-            equations.program.evaluate(&Pivots { least_pivot }, &mut tags, &mut Vec::new());
+            equations.program.evaluate(&Pivots { least_pivot }, &mut tags, &mut Vec::new())?;
         if failed.len() > MAX_DELAYED {
             return Err(Error::TooLarge { what: "small pivots", limit: MAX_DELAYED });
         }
@@ -61,7 +61,7 @@ impl Factored {
             remainder: DenseLu::default(),
         };
         let columns = factored.delayed.iter().enumerate().map(|(index, &vertex)| {
-            let mut sent = IdVec::filled(0.0, equations.program.positions.len());
+            let mut sent = IdVec::filled(0.0, equations.program.vertex_count);
             send(equations, vertex, -1.0, &mut sent);
             let mut column = factored.arriving(equations, &sent);
             column[index] += 1.0;
@@ -100,14 +100,12 @@ impl Factored {
         let mut states = vec![0.0; constants.len()];
         constants
             .enumerated()
-            .for_each(|(vertex, &value)| states[program.positions[vertex].index()] = value);
-        program.propagate(
-            &Multiply(Pivots { least_pivot: 0.0 }),
-            Laws::NONE,
-            &self.tags,
-            &mut states,
-        );
-        program.positions.iter().map(|position| states[position.index()]).collect()
+            .for_each(|(vertex, &value)| states[program.position(vertex).index()] = value);
+        let reals = Pivots { least_pivot: 0.0 };
+        let outcome =
+            program.propagate(&reals, &Multiply(&reals), &self.tags, &mut states, Starts::Anywhere);
+        outcome.expect("pivots have no checkpoint");
+        constants.ids().map(|vertex| states[program.position(vertex).index()]).collect()
     }
 }
 

@@ -6,7 +6,7 @@ use super::factored::{Equations, Factored};
 use super::matching::{Matching, largest_diagonal};
 use super::matrix::{Matrix, Row, norm};
 use crate::algebras::{Reals, Semiring};
-use crate::engine::{Program, Settings};
+use crate::engine::Settings;
 use crate::graph::{Digraph, Ends, Error, VertexId};
 use crate::support::{Id, IdVec, ids};
 
@@ -137,8 +137,7 @@ impl Scaled {
                 weights.push(-value / own);
             }
         }
-        let equations =
-            Equations::new(&digraph, Program::new(&digraph, &Settings::default())?, weights);
+        let equations = Equations::new(&digraph, Settings::default().plan(&digraph)?.0, weights);
         Ok(Self { matrix, rows, scales, diagonal, equations })
     }
 

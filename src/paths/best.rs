@@ -115,7 +115,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         weight: impl FnMut(G::Edge) -> M::Weight,
     ) -> Result<Self, Error<V>> {
         let mut weights = Vec::with_capacity(
-            self.plan().map_or(self.graph().digraph.arcs.len(), |plan| plan.program.slot_count),
+            self.plan().map_or(self.graph().digraph.arcs.len(), |plan| plan.program().slot_count),
         );
         self.graph().read_weights(graph, weight, &mut weights)?;
         Self::build(Arc::clone(self.graph()), self.metric.clone(), weights, self.plan().cloned())

@@ -4,7 +4,9 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use hashbrown::HashMap;
 use once_cell::race::OnceBox;
+use rustc_hash::FxBuildHasher;
 
 use super::whole::{NO_PATH, Whole};
 use crate::algebras::{ClosedSemiring, Direction, Laws};
@@ -152,13 +154,10 @@ impl<V: Vertex, A: ClosedSemiring<Value: PartialEq> + Clone> Solver<V, A> {
             let chains = self.chains[direction as usize]
                 .get_or_init(|| Box::new(Chains::new(digraph, self.weights(), direction)));
             let in_rounds = chains.search(&self.algebra, roots, target);
-            in_rounds.unwrap_or_else(|| self.problem(direction).best_first(&initial, target))
+            in_rounds.unwrap_or_else(|| self.problem(direction).try_best_first(&initial, target))?
         } else {
             let outcome = self.problem(direction).label_correcting(&self.graph.digraph, &initial);
-            outcome.map_err(|(vertex, cause)| Error::StarFailed {
-                vertex: self.graph.vertex(vertex),
-                cause,
-            })?
+            outcome.map_err(|halt| halt.named(&self.graph))?
         };
         Ok((VertexMap::in_order(&self.graph.numbering, values), trails))
     }
@@ -178,9 +177,7 @@ impl<V: Vertex, A: ClosedSemiring<Value: PartialEq> + Clone> Solver<V, A> {
         target: VertexId,
     ) -> Result<Option<(A::Value, Walk)>, Error<V>> {
         if let Some(factors) = self.factors().filter(|_| self.only_worsens) {
-            if let Some((value, arcs)) =
-                factors.best_walk(self.links(Direction::Forward), source, target)
-            {
+            if let Some((value, arcs)) = factors.best_walk(source, target)? {
                 return Ok(Some((
                     value,
                     Walk {
@@ -227,20 +224,14 @@ impl<V: Vertex, A: ClosedSemiring<Value: PartialEq> + Clone> Solver<V, A> {
 
     /// Where cycles cost nothing, the shortcuts of a best walk may overlap.
     fn without_cycles(&self, source: VertexId, walk: Vec<ArcId>) -> Vec<ArcId> {
-        let ends = |arc: ArcId| self.graph.digraph.arcs[arc];
-        let mut last_visits: Vec<_> = walk
-            .iter()
-            .enumerate()
-            .map(|(index, &arc)| (ends(arc).head.index(), index + 1))
-            .collect();
-        last_visits.push((source.index(), 0));
-        last_visits.sort_unstable();
-        let leaves = |vertex: VertexId| {
-            walk.get(
-                last_visits[last_visits.partition_point(|visit| visit.0 <= vertex.index()) - 1].1,
-            )
-            .copied()
-        };
-        core::iter::successors(leaves(source), |&arc| leaves(ends(arc).head)).collect()
+        let head = |arc: ArcId| self.graph.digraph.arcs[arc].head;
+        let mut last_visits = HashMap::with_capacity_and_hasher(walk.len() + 1, FxBuildHasher);
+        last_visits.insert(source, 0);
+        last_visits.extend(walk.iter().map(|&arc| head(arc)).zip(1u32..));
+        if last_visits.len() > walk.len() {
+            return walk;
+        }
+        let leaves = |vertex: VertexId| walk.get(last_visits[&vertex] as usize).copied();
+        core::iter::successors(leaves(source), |&arc| leaves(head(arc))).collect()
     }
 }

@@ -155,9 +155,8 @@ pub fn dominator_sets<V: Vertex>(
         links: &Links::new(digraph, Direction::Forward),
         weights: &weights,
     };
-    let solved = search
-        .until_settled(&[(root, entering(root))])
-        .map_err(|vertex| Error::NoConvergence(graph.vertex(vertex)))?;
+    let solved =
+        search.until_settled(&[(root, entering(root))]).map_err(|halt| halt.named(&graph))?;
     let sets = Vec::from(solved)
         .into_iter()
         .map(|paths| paths.unwrap_or_default().generated().clone())

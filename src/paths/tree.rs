@@ -68,12 +68,7 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
     /// Each vertex with its value, in the graph's order of vertices.
     #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (V, M::Value)> {
-        self.paths
-            .graph()
-            .numbering
-            .vertices()
-            .enumerated()
-            .map(|(id, &vertex)| (vertex, self.at(id)))
+        self.paths.graph().numbering.enumerated().map(|(id, &vertex)| (vertex, self.at(id)))
     }
 
     /// The best path for `vertex`, if there is any. If the values came from a sweep, the first call

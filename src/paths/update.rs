@@ -5,11 +5,36 @@ use super::best::AnySolver;
 use super::solver::Solver;
 use super::whole::{Extent, encode};
 use super::{BestPaths, Metric};
-use crate::graph::{Error, Vertex};
+use crate::graph::{EdgeId, EdgeIds, Error, GraphView, Vertex};
 
 impl<V: Vertex, M: Metric> BestPaths<V, M> {
-    /// Gives new weights to some edges, each named by its [index](crate::graph::Edge::index). If the
-    /// paths are prepared, it costs what [`Factors::update`](crate::Factors::update) does.
+    /// Reads your own id of each edge, for [`update_edges`](Self::update_edges). Takes O(n + m).
+    ///
+    /// # Errors
+    /// [`Error::DifferentGraph`], [`Error::RepeatedEdgeId`].
+    pub fn edge_ids<G: GraphView<Vertex = V>, K: EdgeId>(
+        &self,
+        graph: G,
+        id: impl FnMut(G::Edge) -> K,
+    ) -> Result<EdgeIds<V, K>, Error<V>> {
+        EdgeIds::new(self.graph(), graph, id)
+    }
+
+    /// Gives new weights to some edges, each named by your own id. Otherwise as
+    /// [`update`](Self::update).
+    ///
+    /// # Errors
+    /// As [`Factors::update_edges`](crate::Factors::update_edges). Nothing is then changed.
+    pub fn update_edges<K: EdgeId>(
+        &mut self,
+        ids: &EdgeIds<V, K>,
+        changes: impl IntoIterator<Item = (K, M::Weight)>,
+    ) -> Result<(), Error<V>> {
+        self.update(ids.by_index(self.graph(), changes)?)
+    }
+
+    /// Gives new weights to some edges, each named by its [place](crate::graph::Edge::index) in the
+    /// graph's listing. If the paths are prepared, it costs what [`Factors::update`](crate::Factors::update) does.
     ///
     /// Clones and trees keep the old weights, so while one lives the first update copies everything.
     ///

@@ -4,11 +4,13 @@ mod groups;
 mod ids;
 mod radix_heap;
 mod simd;
+mod sparse_values;
 
 pub(crate) use groups::Groups;
 pub(crate) use ids::{Id, IdVec, MAX_IDS, define_id, ids};
 pub(crate) use radix_heap::RadixHeap;
-pub(crate) use simd::{ALIGNMENT_SLACK, aligned_start, vectorized};
+pub(crate) use simd::{ALIGNMENT_SLACK, aligned_start, prefetch, vectorized};
+pub(crate) use sparse_values::SparseValues;
 
 /// Borrows one element to change and another to read. The two indices must differ.
 #[inline(always)]

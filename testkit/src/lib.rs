@@ -8,6 +8,7 @@ pub mod feedback;
 pub mod flow;
 pub mod graphs;
 pub mod marking;
+pub mod matrices;
 pub mod oracle;
 pub mod peers;
 pub mod roads;

@@ -1,4 +1,4 @@
-use crate::{ClosedSemiring, Laws, Semiring, Undefined};
+use crate::{ClosedSemiring, Interruption, Laws, Semiring, Undefined};
 
 /// A closed semiring but for its zero, as is usual where every value describes at least one path.
 /// [`AdjoinZero`] completes it. The methods are those of [`Semiring`] and [`ClosedSemiring`].
@@ -23,6 +23,15 @@ pub trait WithoutZero {
     /// # Errors
     /// Why there is no such value.
     fn star(&self, a: &Self::Value) -> Result<Self::Value, Undefined>;
+
+    /// Whether the work may go on: see [`Semiring::checkpoint`].
+    ///
+    /// # Errors
+    /// Your own error.
+    #[inline]
+    fn checkpoint(&self) -> Result<(), Interruption> {
+        Ok(())
+    }
 }
 
 impl<A: WithoutZero + ?Sized> WithoutZero for &A {
@@ -40,6 +49,9 @@ impl<A: WithoutZero + ?Sized> WithoutZero for &A {
     }
     fn star(&self, a: &A::Value) -> Result<A::Value, Undefined> {
         (**self).star(a)
+    }
+    fn checkpoint(&self) -> Result<(), Interruption> {
+        (**self).checkpoint()
     }
 }
 
@@ -78,6 +90,10 @@ impl<A: WithoutZero> Semiring for AdjoinZero<A> {
                 None => product,
             });
         }
+    }
+    #[inline]
+    fn checkpoint(&self) -> Result<(), Interruption> {
+        self.0.checkpoint()
     }
     #[inline]
     fn is_zero(&self, value: &Self::Value) -> bool {

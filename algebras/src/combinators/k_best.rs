@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use super::bounded::sum_of_powers;
-use crate::{ClosedSemiring, Laws, Semiring, Undefined};
+use crate::{ClosedSemiring, Interruption, Laws, Semiring, Undefined};
 
 /// The values of the `k` best paths in a [selective](Laws::SELECTIVE) algebra, best first.
 ///
@@ -56,6 +56,10 @@ impl<A: Semiring<Value: PartialEq>> Semiring for KBest<A> {
 
     fn is_zero(&self, value: &Self::Value) -> bool {
         value.is_empty()
+    }
+
+    fn checkpoint(&self) -> Result<(), Interruption> {
+        self.algebra.checkpoint()
     }
 
     fn validate(&self, value: &Self::Value) -> Result<(), Undefined> {

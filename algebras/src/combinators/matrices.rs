@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 use core::ops::{Index, IndexMut};
 
-use crate::{ClosedSemiring, Laws, Semiring, Undefined};
+use crate::{ClosedSemiring, Interruption, Laws, Semiring, Undefined};
 
 /// Square matrices over an algebra. They track a small state along each path, such as its parity or
 /// the state of an automaton. A product or a star takes `size³` operations.
@@ -91,6 +91,10 @@ impl<A: Semiring> Semiring for Matrices<A> {
 
     fn is_zero(&self, value: &Self::Value) -> bool {
         value.cells.iter().all(|cell| self.algebra.is_zero(cell))
+    }
+
+    fn checkpoint(&self) -> Result<(), Interruption> {
+        self.algebra.checkpoint()
     }
 
     fn validate(&self, value: &Self::Value) -> Result<(), Undefined> {

@@ -1,4 +1,4 @@
-use crate::{Action, ClosedSemiring, Direction, Laws, Semiring, Undefined};
+use crate::{Action, ClosedSemiring, Direction, Interruption, Laws, Semiring, Undefined};
 
 /// An algebra with its products taken in the other order, or an action run the other way.
 ///
@@ -42,6 +42,10 @@ impl<A: Semiring> Semiring for Opposite<A> {
     #[inline]
     fn validate(&self, value: &A::Value) -> Result<(), Undefined> {
         self.0.validate(value)
+    }
+    #[inline]
+    fn checkpoint(&self) -> Result<(), Interruption> {
+        self.0.checkpoint()
     }
     #[inline]
     fn rank(&self, value: &A::Value) -> Option<u64> {

@@ -1,4 +1,4 @@
-use crate::{ClosedSemiring, Laws, Semiring, Undefined};
+use crate::{ClosedSemiring, Interruption, Laws, Semiring, Undefined};
 
 /// Two algebras side by side, to solve two problems in one pass. The two sums may pick different
 /// paths.
@@ -34,6 +34,10 @@ impl<A: Semiring, B: Semiring> Semiring for Product<A, B> {
     #[inline]
     fn is_zero(&self, value: &Self::Value) -> bool {
         self.0.is_zero(&value.0) && self.1.is_zero(&value.1)
+    }
+    #[inline]
+    fn checkpoint(&self) -> Result<(), Interruption> {
+        self.0.checkpoint().and_then(|()| self.1.checkpoint())
     }
     fn validate(&self, value: &Self::Value) -> Result<(), Undefined> {
         self.0.validate(&value.0).and(self.1.validate(&value.1))

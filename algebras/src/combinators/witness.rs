@@ -3,7 +3,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::{ClosedSemiring, Laws, Semiring, Undefined};
+use crate::{ClosedSemiring, Interruption, Laws, Semiring, Undefined};
 
 /// A [selective](Laws::SELECTIVE) algebra whose values carry a best path, as labels of type `L`.
 /// Every operation stays O(1), since paths share their parts.
@@ -143,6 +143,10 @@ impl<A: Semiring<Value: PartialEq>, L> Semiring for Witnessed<A, L> {
 
     fn validate(&self, value: &Self::Value) -> Result<(), Undefined> {
         self.0.validate(&value.value)
+    }
+
+    fn checkpoint(&self) -> Result<(), Interruption> {
+        self.0.checkpoint()
     }
 
     fn rank(&self, value: &Self::Value) -> Option<u64> {

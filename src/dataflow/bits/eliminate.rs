@@ -14,7 +14,7 @@ use super::tile::{Bits, and, minus, or};
 use crate::algebras::{
     ClosedSemiring, Direction, Laws, Meet, Multiply, Opposite, Semiring, Undefined,
 };
-use crate::engine::Plan;
+use crate::engine::{Plan, Starts};
 use crate::graph::VertexId;
 use crate::support::Id;
 
@@ -51,13 +51,13 @@ pub(super) fn solve<V, const W: usize, Align: Copy>(
     rows: &mut [Bits<W>],
     Scratch { tags, states, offsets }: &mut Scratch<W, Align>,
 ) {
-    let (program, digraph) = (&plan.program, &plan.graph.digraph);
+    let (program, digraph) = (plan.program(), &plan.graph.digraph);
     let neutral = match problem.meet {
         Meet::Union => [0; W],
         Meet::Intersection => effects.all,
     };
     let complement = |bits: Bits<W>| or(minus(bits, neutral), minus(neutral, bits));
-    let position = |block: VertexId| program.positions[block].index();
+    let position = |block: VertexId| program.position(block).index();
 
     tags.clear();
     for arc in digraph.arcs.iter() {
@@ -65,7 +65,7 @@ pub(super) fn solve<V, const W: usize, Align: Copy>(
         tags.push(Mask(minus(effects.all, or(generated, killed)), []));
     }
     let masks = Masks(PhantomData);
-    program.evaluate(&masks, tags, offsets);
+    program.evaluate(&masks, tags, offsets).expect("masks have no checkpoint");
 
     // Dead blocks have no operation, so they start at zero and stay there.
     states.clear();
@@ -77,11 +77,14 @@ pub(super) fn solve<V, const W: usize, Align: Copy>(
         let state = &mut states[position(operation.block)].0;
         *state = or(*state, complement(or(generated, minus(arriving, killed))));
     }
-    let laws = Masks::<W, Align>::LAWS;
-    match problem.direction {
-        Direction::Forward => program.propagate(&Multiply(masks), laws, tags, states),
-        Direction::Backward => program.propagate(&Opposite(Multiply(masks)), laws, tags, states),
-    }
+    let (forward, anywhere) = (Multiply(&masks), Starts::Anywhere);
+    let outcome = match problem.direction {
+        Direction::Forward => program.propagate(&masks, &forward, tags, states, anywhere),
+        Direction::Backward => {
+            program.propagate(&masks, &Opposite(forward), tags, states, anywhere)
+        }
+    };
+    outcome.expect("masks have no checkpoint");
 
     for block in digraph.vertex_ids() {
         rows[Row::leaving(block).index()] = complement(states[position(block)].0);

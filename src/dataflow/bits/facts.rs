@@ -1,4 +1,3 @@
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -14,7 +13,7 @@ use crate::support::{ALIGNMENT_SLACK, Id, aligned_start};
 /// It is also the workspace of [`ControlFlow::solve_into`](crate::dataflow::ControlFlow::solve_into).
 #[derive(Clone)]
 pub struct Facts<V> {
-    numbering: Arc<Numbering<V>>,
+    numbering: Numbering<V>,
     tiling: Tiling,
     direction: Direction,
     /// From `start`, the rows of each tile in turn.
@@ -57,7 +56,7 @@ impl<V: Vertex> Facts<V> {
     }
 
     #[inline]
-    pub(super) fn unsolved(numbering: Arc<Numbering<V>>) -> Self {
+    pub(super) fn unsolved(numbering: Numbering<V>) -> Self {
         Self {
             numbering,
             tiling: Tiling::new(0),
@@ -72,12 +71,12 @@ impl<V: Vertex> Facts<V> {
     #[inline]
     pub(super) fn reset(
         &mut self,
-        numbering: &Arc<Numbering<V>>,
+        numbering: &Numbering<V>,
         tiling: Tiling,
         direction: Direction,
     ) -> (&mut [u64], &mut Scratches) {
-        if !Arc::ptr_eq(&self.numbering, numbering) {
-            self.numbering = Arc::clone(numbering);
+        if !self.numbering.is_shared_with(numbering) {
+            self.numbering = numbering.clone();
         }
         (self.tiling, self.direction) = (tiling, direction);
         let len = tiling.tile_count() * row_count(numbering.len()) * tiling.words_per_tile();
@@ -92,7 +91,7 @@ impl<V: Vertex> Facts<V> {
 /// An empty workspace.
 impl<V: Vertex> Default for Facts<V> {
     fn default() -> Self {
-        Self::unsolved(Arc::default())
+        Self::unsolved(Numbering::default())
     }
 }
 

@@ -11,8 +11,6 @@ mod schedule;
 mod sweep;
 mod tile;
 
-use alloc::sync::Arc;
-
 pub use effects::Effects;
 pub use facts::{FactSet, Facts};
 pub(super) use schedule::Schedule;
@@ -89,7 +87,7 @@ impl<V: Vertex> ControlFlow<V> {
     /// # Errors
     /// [`Error::DifferentGraph`] if `effects` was made for other blocks.
     pub fn solve(&self, problem: Problem, effects: &Effects<V>) -> Result<Facts<V>, Error<V>> {
-        let mut facts = Facts::unsolved(Arc::clone(&self.graph.numbering));
+        let mut facts = Facts::unsolved(self.graph.numbering.clone());
         self.solve_into(problem, effects, &mut facts).map(|()| facts)
     }
 

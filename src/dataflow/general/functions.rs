@@ -1,7 +1,9 @@
 //! A composable analysis as an algebra and an action for the engine. `None` is no path.
 
 use super::Composable;
-use crate::algebras::{Action, AdjoinZero, ClosedSemiring, Direction, Laws, Semiring, Undefined};
+use crate::algebras::{
+    Action, AdjoinZero, ClosedSemiring, Direction, Interruption, Laws, Semiring, Undefined,
+};
 
 /// Products are in the order of the graph's edges, whichever way facts travel.
 pub(super) struct Functions<'a, C>(pub(super) AdjoinZero<&'a C>);
@@ -21,6 +23,9 @@ impl<C: Composable> Semiring for Functions<'_, C> {
     }
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
         if C::DIRECTION == Direction::Forward { self.0.mul(a, b) } else { self.0.mul(b, a) }
+    }
+    fn checkpoint(&self) -> Result<(), Interruption> {
+        self.0.checkpoint()
     }
     fn is_zero(&self, value: &Self::Value) -> bool {
         value.is_none()

@@ -36,6 +36,7 @@ pub(super) fn arriving<A: Analysis + ?Sized>(
             }
             worklist.push(next);
         }
+        Ok(())
     });
-    outcome.map(|()| facts.into()).map_err(|block| Error::NoConvergence(graph.vertex(block)))
+    outcome.map(|()| facts.into()).map_err(|halt| halt.named(graph))
 }

@@ -222,7 +222,7 @@ fn solve<
             .for_each(|&variable| dependents[variable].push(number));
     }
 
-    let mut effects = Effects::for_blocks((*flow.graph.numbering).clone(), items.by_number.len())?;
+    let mut effects = Effects::for_blocks(flow.graph.numbering.clone(), items.by_number.len())?;
     let mut last_killed_in = alloc::vec![None; items.by_number.len()];
     let mut last_written_in = alloc::vec![None; dependents.len()];
     for (&block, mut events) in blocks.iter().zip(events) {

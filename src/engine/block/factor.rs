@@ -6,7 +6,7 @@ use core::mem::swap;
 
 use super::pattern::{NARROW, PAIRS, pair_count};
 use super::{Block, Column, Entry, Tags};
-use crate::algebras::{ClosedSemiring, Laws, Opposite};
+use crate::algebras::{ClosedSemiring, Interruption, Laws, Opposite};
 use crate::engine::dense::{Square, add_row};
 use crate::graph::Position;
 use crate::support::{Id, ids};
@@ -23,7 +23,7 @@ impl Block {
         all: &mut Vec<A::Value>,
         scratch: &mut Vec<u32>,
         mut star: impl FnMut(&A::Value, Position) -> A::Value,
-    ) {
+    ) -> Result<(), Interruption> {
         let pattern = &self.pattern;
         // In pieces, so that the weights land on zeros that are still in cache.
         for inputs in self.inputs.chunks(1024) {
@@ -45,7 +45,7 @@ impl Block {
         let mut triangles = &pattern.triangles[..];
         for column in ids::<Column>(pattern.column_count()) {
             if !pattern.earlier_wide(column).is_empty() {
-                self.gather(algebra, &mut tags, column, Column::new(sparse), scratch);
+                self.gather(algebra, &mut tags, column, Column::new(sparse), scratch)?;
             }
             if column.index() < sparse {
                 let closed = star(&tags.stars[column.index()], self.position(column));
@@ -61,10 +61,12 @@ impl Block {
                     self.scatter(algebra, &mut tags, column, own);
                 }
             }
+            algebra.checkpoint()?;
         }
         if sparse < pattern.column_count() {
-            self.factor_tail(algebra, &mut tags, sparse, &mut star);
+            self.factor_tail(algebra, &mut tags, sparse, &mut star)?;
         }
+        Ok(())
     }
 
     fn factor_tail<A: ClosedSemiring>(
@@ -73,7 +75,7 @@ impl Block {
         tags: &mut Tags<&mut [A::Value]>,
         first: usize,
         star: &mut impl FnMut(&A::Value, Position) -> A::Value,
-    ) {
+    ) -> Result<(), Interruption> {
         let size = self.pattern.column_count() - first;
         let mut square = Square::new(algebra, size);
         let mut swap_with = |square: &mut Square<A::Value>| {
@@ -90,8 +92,9 @@ impl Block {
         swap_with(&mut square);
         square.eliminate(algebra, |cycles, index| {
             star(cycles, self.position(Column::new(first + index)))
-        });
+        })?;
         swap_with(&mut square);
+        Ok(())
     }
 
     /// Adds the paths through a narrow `column` to the tags among its later neighbours.
@@ -133,7 +136,7 @@ impl Block {
         column: Column,
         end: Column,
         offset_of: &mut [u32],
-    ) {
+    ) -> Result<(), Interruption> {
         let pattern = &self.pattern;
         let highs = pattern.later.items();
         let own = pattern.later.range(column);
@@ -165,6 +168,8 @@ impl Block {
                     algebra.add_product(&mut own_downs[offset], down, &from_pivot);
                 }
             }
+            algebra.checkpoint()?;
         }
+        Ok(())
     }
 }

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 pub(super) use pattern::{Column, EliminationTree, Entry, Pattern};
 pub(super) use update::TermCache;
 
-use super::program::{Move, Slot};
+use super::instruction::{Move, Slot};
 use crate::graph::Position;
 use crate::support::{Id, ids};
 
@@ -31,6 +31,14 @@ pub(super) struct Block {
     pub(super) first_slot: usize,
     /// Each arc as its slot and the offset of the tag to which it adds, by offset.
     pub(super) inputs: Vec<(Slot, u32)>,
+}
+
+/// One tag of a block.
+#[derive(Clone, Copy)]
+pub(super) enum Tag {
+    Star(Column),
+    Up(Entry),
+    Down(Entry),
 }
 
 /// The tags of a block, by kind.
@@ -68,6 +76,26 @@ impl Block {
             core::cmp::Ordering::Less => self.up_offset(self.pattern.entry(tail, head)?),
             core::cmp::Ordering::Greater => self.down_offset(self.pattern.entry(head, tail)?),
         })
+    }
+
+    #[inline]
+    pub(super) fn tag_at(&self, offset: usize) -> Tag {
+        match offset.checked_sub(self.pattern.column_count()) {
+            None => Tag::Star(Column::new(offset)),
+            Some(entry) => entry
+                .checked_sub(self.pattern.entry_count())
+                .map_or(Tag::Up(Entry::new(entry)), |entry| Tag::Down(Entry::new(entry))),
+        }
+    }
+
+    /// The arcs that add to the tag at `offset`.
+    #[inline]
+    pub(super) fn inputs_of(&self, offset: usize) -> impl Iterator<Item = Slot> {
+        let first = self.inputs.partition_point(|input| (input.1 as usize) < offset);
+        self.inputs[first..]
+            .iter()
+            .take_while(move |input| input.1 as usize == offset)
+            .map(|input| input.0)
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Block, Column, Pattern};
-use crate::algebras::{Laws, Opposite, Semiring};
+use crate::algebras::{Interruption, Laws, Opposite, Semiring};
 use crate::engine::dense::add_row;
 use crate::support::{Id, vectorized};
 
@@ -87,7 +87,7 @@ impl Block {
         all: &[A::Value],
         [source, target]: [Column; 2],
         mut visit: impl FnMut(Column, Option<&A::Value>, Option<&A::Value>),
-    ) -> A::Value {
+    ) -> Result<A::Value, Interruption> {
         let tags = self.tags(all);
         let (mut rising, mut falling) = (
             Climb::new(algebra, &self.pattern, source),
@@ -119,9 +119,11 @@ impl Block {
                     if second <= first {
                         falling.step(&Opposite(algebra), second, tags.downs, bound);
                     }
+                    algebra.checkpoint()?;
                 }
+                algebra.checkpoint()
             },
-        );
-        sum
+        )?;
+        Ok(sum)
     }
 }

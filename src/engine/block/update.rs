@@ -6,19 +6,11 @@ use core::ops::Range;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Block, Column, Entry};
+use super::{Block, Column, Entry, Tag};
 use crate::algebras::{ClosedSemiring, Laws};
-use crate::engine::program::Slot;
-use crate::engine::update::{Due, may_change};
+use crate::engine::instruction::{Due, Slot};
 use crate::graph::Position;
 use crate::support::Id;
-
-#[derive(Clone, Copy)]
-enum Tag {
-    Star(Column),
-    Up(Entry),
-    Down(Entry),
-}
 
 /// The terms of long sums, as they were last found. The tags of a hub are recomputed by nearly every
 /// update, and finding their terms costs several times more than adding them.
@@ -53,15 +45,6 @@ impl TermCache {
 }
 
 impl Block {
-    fn tag_at(&self, offset: usize) -> Tag {
-        match offset.checked_sub(self.pattern.column_count()) {
-            None => Tag::Star(Column::new(offset)),
-            Some(entry) => entry
-                .checked_sub(self.pattern.entry_count())
-                .map_or(Tag::Up(Entry::new(entry)), |entry| Tag::Down(Entry::new(entry))),
-        }
-    }
-
     /// The two ends of the paths that a tag sums.
     fn ends(&self, tag: Tag) -> (Column, Column) {
         match tag {
@@ -94,9 +77,7 @@ impl Block {
             (&self.pattern, self.tags(all), slot.index() - self.first_slot);
         let (tail, head) = self.ends(self.tag_at(offset));
         let mut sum = algebra.zero();
-        let inputs =
-            &self.inputs[self.inputs.partition_point(|input| (input.1 as usize) < offset)..];
-        for (input, _) in inputs.iter().take_while(|input| input.1 as usize == offset) {
+        for input in self.inputs_of(offset) {
             algebra.add_assign(&mut sum, &all[input.index()]);
         }
         let mut add = |to_pivot: Entry, from_pivot: Entry| {
@@ -172,4 +153,21 @@ impl Block {
             }
         }
     }
+}
+
+/// Whether a sum may change when one of its terms does.
+#[inline]
+fn may_change<A: ClosedSemiring>(
+    algebra: &A,
+    sum: &A::Value,
+    [before, after]: [A::Value; 2],
+    is_same: impl Fn(&A::Value, &A::Value) -> bool,
+) -> bool {
+    // A sum that picks one term ignores any that was not picked and still would not be.
+    let is_ignored = || {
+        A::LAWS.contains(Laws::SELECTIVE)
+            && is_same(&algebra.add(sum, &after), sum)
+            && !is_same(&before, sum)
+    };
+    !is_same(&before, &after) && !is_ignored()
 }

@@ -8,7 +8,7 @@ use alloc::sync::Arc;
 pub(super) use kernels::add_row;
 pub(super) use square::Square;
 
-use super::evaluate::star;
+use super::failures::star;
 use crate::algebras::ClosedSemiring;
 use crate::graph::{Error, GraphView, Indexed, Layout, Vertex, VertexId, VertexMap};
 use crate::support::Id;
@@ -47,8 +47,9 @@ pub(crate) fn closure_of<V: Vertex, A: ClosedSemiring<Value = T>, T: Clone>(
         algebra.add_assign(&mut square[(ends.tail.index(), ends.head.index())], weight);
     }
     let mut failures = alloc::vec::Vec::new();
-    square
-        .close(algebra, |cycles, index| star(algebra, cycles, VertexId::new(index), &mut failures));
+    square.close(algebra, |cycles, index| {
+        star(algebra, cycles, VertexId::new(index), &mut failures)
+    })?;
     if let Some(failed) = failures.first() {
         return Err(Error::StarFailed { vertex: graph.vertex(failed.vertex), cause: failed.cause });
     }

@@ -3,7 +3,7 @@ use core::array;
 use core::ops::{Index, IndexMut, Range};
 
 use super::kernels::{TILE_COLUMNS, TILE_ROWS, add_row, add_tile_product};
-use crate::algebras::{Laws, Semiring};
+use crate::algebras::{Interruption, Laws, Semiring};
 use crate::support::{ALIGNMENT_SLACK, aligned_start, vectorized};
 
 /// The pivots that are applied to the rest of the matrix together.
@@ -39,27 +39,28 @@ impl<T: Clone> Square<T> {
         &mut self,
         algebra: &A,
         mut star: impl FnMut(&T, usize) -> T,
-    ) {
+    ) -> Result<(), Interruption> {
         let all = 0..self.stride;
         for panel in self.panels() {
-            self.close_panel(algebra, panel.clone(), &mut star);
+            self.close_panel(algebra, panel.clone(), &mut star)?;
             if panel == all {
-                return;
+                break;
             }
             let others = [0..panel.start, panel.end..self.stride];
             let closed = self.pack_left(panel.clone(), panel.clone());
             for columns in others.clone() {
                 let right = self.pack_right(panel.clone(), columns.clone());
                 self.clear(algebra, panel.clone(), columns.clone());
-                self.add_product(algebra, panel.clone(), columns, &closed, &right);
+                self.add_product(algebra, panel.clone(), columns, &closed, &right)?;
             }
             let right = self.pack_right(panel.clone(), all.clone());
             for rows in others {
                 let left = self.pack_left(rows.clone(), panel.clone());
                 self.clear(algebra, rows.clone(), panel.clone());
-                self.add_product(algebra, rows, all.clone(), &left, &right);
+                self.add_product(algebra, rows, all.clone(), &left, &right)?;
             }
         }
+        Ok(())
     }
 
     fn close_panel<A: Semiring<Value = T>>(
@@ -67,7 +68,7 @@ impl<T: Clone> Square<T> {
         algebra: &A,
         panel: Range<usize>,
         star: &mut impl FnMut(&T, usize) -> T,
-    ) {
+    ) -> Result<(), Interruption> {
         vectorized::<T, _>(
             #[inline(always)]
             || {
@@ -80,10 +81,12 @@ impl<T: Clone> Square<T> {
                     for row in panel.clone().filter(|&row| row != pivot) {
                         let factor = core::mem::replace(&mut self[(row, pivot)], algebra.zero());
                         self.add_row(algebra, row, &factor, pivot, panel.clone());
+                        algebra.checkpoint()?;
                     }
                 }
+                algebra.checkpoint()
             },
-        );
+        )
     }
 
     /// Leaves the tags of a [block](crate::engine::block): stars on the diagonal, ups above it and
@@ -92,7 +95,7 @@ impl<T: Clone> Square<T> {
         &mut self,
         algebra: &A,
         mut star: impl FnMut(&T, usize) -> T,
-    ) {
+    ) -> Result<(), Interruption> {
         for panel in self.panels() {
             vectorized::<T, _>(
                 #[inline(always)]
@@ -111,18 +114,21 @@ impl<T: Clone> Square<T> {
                                 pivot,
                                 pivot + 1..end,
                             );
+                            algebra.checkpoint()?;
                         }
                         if panel.contains(&row) {
                             self[(row, row)] = star(&self[(row, row)], row);
                         }
                     }
+                    algebra.checkpoint()
                 },
-            );
+            )?;
             let rest = panel.end..self.stride;
             let (left, right) =
                 (self.pack_left(rest.clone(), panel.clone()), self.pack_right(panel, rest.clone()));
-            self.add_product(algebra, rest.clone(), rest, &left, &right);
+            self.add_product(algebra, rest.clone(), rest, &left, &right)?;
         }
+        Ok(())
     }
 
     fn panels(&self) -> impl Iterator<Item = Range<usize>> + use<T> {
@@ -187,8 +193,8 @@ impl<T: Clone> Square<T> {
         columns: Range<usize>,
         left: &[[T; TILE_ROWS]],
         right: &Packed<T>,
-    ) {
-        let Some(depth) = (left.len() * TILE_ROWS).checked_div(rows.len()) else { return };
+    ) -> Result<(), Interruption> {
+        let Some(depth) = (left.len() * TILE_ROWS).checked_div(rows.len()) else { return Ok(()) };
         let (right, stride) =
             (right.cells[right.start..].as_chunks().0, self.stride / TILE_COLUMNS);
         let strips = self.cells.as_chunks_mut::<TILE_COLUMNS>().0
@@ -204,10 +210,12 @@ impl<T: Clone> Square<T> {
                         let tile =
                             strip.get_disjoint_mut([0, 1, 2, 3].map(|row| row * stride + column));
                         add_tile_product(algebra, tile.expect("distinct rows"), left, right);
+                        algebra.checkpoint()?;
                     }
                 }
+                Ok(())
             },
-        );
+        )
     }
 }
 

@@ -4,17 +4,40 @@ use alloc::collections::BinaryHeap;
 use core::cmp::Ordering;
 
 use super::{Search, Trails};
-use crate::algebras::Semiring;
-use crate::graph::VertexId;
-use crate::support::{IdVec, RadixHeap};
+use crate::algebras::{Interruption, Semiring, Undefined};
+use crate::graph::{ArcId, Error, Indexed, Vertex, VertexId};
+use crate::support::{Id, IdVec, RadixHeap};
+
+type Found<T> = (IdVec<VertexId, T>, Trails);
+
+pub(super) fn check_only_worsens<V: Vertex, A: Semiring<Value: PartialEq>>(
+    graph: &Indexed<V>,
+    algebra: &A,
+    weights: &[A::Value],
+) -> Result<(), Error<V>> {
+    let one = algebra.one();
+    weights.iter().position(|weight| algebra.prefers(weight, &one)).map_or(Ok(()), |arc| {
+        let cause = Undefined::new("it improves a path, which a best-first search cannot allow");
+        Err(Error::InvalidWeight { edge: graph.edge(ArcId::new(arc)), cause })
+    })
+}
 
 impl<A: Semiring<Value: PartialEq>> Search<'_, A> {
-    /// Stops once `target` is settled. The values of worse vertices are then only bounds.
+    /// [`try_best_first`](Self::try_best_first) in one of this crate's own algebras.
     pub(crate) fn best_first(
         &self,
         initial: &[(VertexId, A::Value)],
         target: Option<VertexId>,
-    ) -> (IdVec<VertexId, A::Value>, Trails) {
+    ) -> Found<A::Value> {
+        self.try_best_first(initial, target).expect("the algebra has no checkpoint")
+    }
+
+    /// Stops once `target` is settled. The values of worse vertices are then only bounds.
+    pub(crate) fn try_best_first(
+        &self,
+        initial: &[(VertexId, A::Value)],
+        target: Option<VertexId>,
+    ) -> Result<Found<A::Value>, Interruption> {
         let ranked = self
             .algebra
             .rank(&self.algebra.one())
@@ -30,7 +53,7 @@ impl<A: Semiring<Value: PartialEq>> Search<'_, A> {
         mut queue: impl Queue<'a, A>,
         initial: &[(VertexId, A::Value)],
         target: Option<VertexId>,
-    ) -> Option<(IdVec<VertexId, A::Value>, Trails)> {
+    ) -> Option<Result<Found<A::Value>, Interruption>> {
         let algebra = self.algebra;
         let mut values = self.starting_values(initial);
         let mut trails = Trails::new(values.len());
@@ -50,8 +73,11 @@ impl<A: Semiring<Value: PartialEq>> Search<'_, A> {
                     trails.set_parent(next, Some(arc));
                 }
             }
+            if let Err(cause) = algebra.checkpoint() {
+                return Some(Err(cause));
+            }
         }
-        Some((values, trails))
+        Some(algebra.checkpoint().map(|()| (values, trails)))
     }
 }
 

@@ -7,15 +7,15 @@
 
 use alloc::vec::Vec;
 
-use super::{Search, Trails, Worklist};
-use crate::algebras::{ClosedSemiring, Undefined};
+use super::{Halt, Search, Trails, Worklist};
+use crate::algebras::ClosedSemiring;
 use crate::graph::{ArcId, Digraph, VertexId};
 use crate::support::{Id, IdVec, ids};
 
-type Outcome<T> = Result<(IdVec<VertexId, T>, Trails), (VertexId, Undefined)>;
+type Outcome<T> = Result<(IdVec<VertexId, T>, Trails), Halt>;
 
 impl<A: ClosedSemiring<Value: PartialEq>> Search<'_, A> {
-    /// O(m log n) on an acyclic graph and O(nm log n) at worst. The error is a star that failed.
+    /// O(m log n) on an acyclic graph and O(nm log n) at worst.
     pub(crate) fn label_correcting(
         &self,
         digraph: &Digraph,
@@ -41,6 +41,7 @@ impl<A: ClosedSemiring<Value: PartialEq>> Search<'_, A> {
                         break;
                     }
                     let candidate = self.extend(&values[vertex], arc);
+                    algebra.checkpoint()?;
                     // Rounding can swallow an improvement, so a vertex returns on a tie as well.
                     let returns =
                         forest.state(next) == State::Detached && candidate == values[next];
@@ -54,7 +55,7 @@ impl<A: ClosedSemiring<Value: PartialEq>> Search<'_, A> {
                             .fold(algebra.one(), |value, &arc| self.extend(&value, arc));
                         let value = self.followed_by(
                             &values[next],
-                            &algebra.star(&once).map_err(|cause| (next, cause))?,
+                            &algebra.star(&once).map_err(|cause| Halt::StarFailed(next, cause))?,
                         );
                         if algebra.prefers(&value, &values[next]) {
                             values[next] = value;
@@ -80,6 +81,7 @@ impl<A: ClosedSemiring<Value: PartialEq>> Search<'_, A> {
             roots =
                 values.ids().filter(|&vertex| forest.state(vertex) == State::Detached).collect();
         }
+        algebra.checkpoint()?;
         Ok((values, trails))
     }
 

@@ -1,21 +1,26 @@
 //! Solvers without a plan, for the algebras whose laws allow them.
 //!
-//! They take linear memory, so they suit a single query, and graphs that elimination would fill.
+//! They take linear memory, so they suit a single query, and graphs that elimination would fill. A
+//! [`Searcher`] answers many local queries, each at the cost of what it touches.
 
 mod best_first;
 mod label_correcting;
 mod rounds;
 mod search;
+mod searcher;
 mod worklist;
 
 use alloc::vec::Vec;
 
+pub use searcher::{Searcher, Visit};
+
 pub(crate) use best_first::Preferred;
 pub(crate) use rounds::Chains;
-pub(crate) use search::{Links, Search, Trails};
+pub(crate) use search::{Halt, Links, Search, Trails};
 pub(crate) use worklist::Worklist;
 
-use crate::algebras::{Direction, Laws, Semiring, Undefined};
+use self::best_first::check_only_worsens;
+use crate::algebras::{Direction, Laws, Semiring};
 use crate::graph::{ArcId, Error, GraphView, Indexed, Vertex, VertexId, VertexMap};
 use crate::support::IdVec;
 
@@ -26,7 +31,7 @@ use crate::support::IdVec;
 /// # Errors
 /// [`Error::MissingLaw`] unless the algebra is [selective](Laws::SELECTIVE);
 /// [`Error::InvalidWeight`] for a weight that is better than one, such as a negative length;
-/// [`Error::UnknownVertex`], [`Error::InvalidValue`].
+/// [`Error::UnknownVertex`], [`Error::InvalidValue`], [`Error::Interrupted`].
 pub fn best_first<V: Vertex, G: GraphView<Vertex = V>, A: Semiring<Value: PartialEq>>(
     graph: G,
     algebra: A,
@@ -36,14 +41,10 @@ pub fn best_first<V: Vertex, G: GraphView<Vertex = V>, A: Semiring<Value: Partia
 ) -> Result<VertexMap<V, A::Value>, Error<V>> {
     let Input { graph, weights, initial } =
         Input::read(graph, &algebra, Laws::SELECTIVE, weight, initial)?;
-    let one = algebra.one();
-    if let Some((arc, _)) = weights.enumerated().find(|(_, weight)| algebra.prefers(weight, &one)) {
-        let cause = Undefined::new("it improves a path, which a best-first search cannot allow");
-        return Err(Error::InvalidWeight { edge: graph.edge(arc), cause });
-    }
+    check_only_worsens(&graph, &algebra, &weights)?;
     let links = Links::new(&graph.digraph, direction);
-    let (values, _) =
-        Search { algebra: &algebra, links: &links, weights: &weights }.best_first(&initial, None);
+    let (values, _) = Search { algebra: &algebra, links: &links, weights: &weights }
+        .try_best_first(&initial, None)?;
     Ok(VertexMap::in_order(&graph.numbering, values))
 }
 
@@ -54,7 +55,7 @@ pub fn best_first<V: Vertex, G: GraphView<Vertex = V>, A: Semiring<Value: Partia
 /// [`Error::MissingLaw`] unless the algebra is [idempotent](Laws::IDEMPOTENT);
 /// [`Error::NoConvergence`] if a component of k vertices has not settled after 2k + 65,536 sweeps,
 /// as with a negative cycle; [`Error::UnknownVertex`], [`Error::InvalidWeight`],
-/// [`Error::InvalidValue`].
+/// [`Error::InvalidValue`], [`Error::Interrupted`].
 pub fn worklist<V: Vertex, G: GraphView<Vertex = V>, A: Semiring<Value: PartialEq>>(
     graph: G,
     algebra: A,
@@ -66,9 +67,7 @@ pub fn worklist<V: Vertex, G: GraphView<Vertex = V>, A: Semiring<Value: PartialE
         Input::read(graph, &algebra, Laws::IDEMPOTENT, weight, initial)?;
     let links = Links::new(&graph.digraph, direction);
     let search = Search { algebra: &algebra, links: &links, weights: &weights };
-    let values = search
-        .until_settled(&initial)
-        .map_err(|vertex| Error::NoConvergence(graph.vertex(vertex)))?;
+    let values = search.until_settled(&initial).map_err(|halt| halt.named(&graph))?;
     Ok(VertexMap::in_order(&graph.numbering, values))
 }
 
@@ -91,11 +90,7 @@ impl<V: Vertex, T: Clone> Input<V, T> {
         }
         let (graph, weights) = Indexed::with_weights(graph, weight)?;
         graph.validate_weights(algebra, &weights)?;
-        let check = |(vertex, value)| -> Result<_, Error<V>> {
-            algebra.validate(&value).map_err(|cause| Error::InvalidValue { vertex, cause })?;
-            Ok((graph.id(vertex)?, value))
-        };
-        let initial = initial.into_iter().map(check).collect::<Result<_, _>>()?;
+        let initial = graph.checked_initial(algebra, initial)?;
         Ok(Self { graph, weights, initial })
     }
 }

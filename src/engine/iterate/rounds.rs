@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
 use super::Trails;
-use crate::algebras::{Direction, Laws, Semiring};
+use crate::algebras::{Direction, Interruption, Laws, Semiring};
 use crate::graph::{ArcId, Digraph, VertexId};
 use crate::support::{Id, IdVec};
 
@@ -66,7 +66,7 @@ impl<T: Clone + PartialEq> Chains<T> {
         algebra: &A,
         roots: &[VertexId],
         target: Option<VertexId>,
-    ) -> Option<(IdVec<VertexId, T>, Trails)> {
+    ) -> Option<Result<(IdVec<VertexId, T>, Trails), Interruption>> {
         let rank = algebra.rank(&algebra.one())?;
         let mut values = IdVec::filled(algebra.zero(), self.first.len());
         let mut trails = Trails::new(values.len());
@@ -128,10 +128,13 @@ impl<T: Clone + PartialEq> Chains<T> {
                     waiting_count += usize::from(is_better);
                     arcs[arc_count] = (from, next);
                     arc_count += usize::from(next != END);
+                    if let Err(cause) = algebra.checkpoint() {
+                        return Some(Err(cause));
+                    }
                 }
             }
         }
-        Some((values, trails))
+        Some(algebra.checkpoint().map(|()| (values, trails)))
     }
 }
 

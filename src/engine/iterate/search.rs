@@ -4,8 +4,8 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
-use crate::algebras::{Direction, Laws, Semiring};
-use crate::graph::{Adjacency, ArcId, Digraph, VertexId};
+use crate::algebras::{Direction, Interruption, Laws, Semiring, Undefined};
+use crate::graph::{Adjacency, ArcId, Digraph, Error, Indexed, Vertex, VertexId};
 use crate::support::{Groups, Id, IdVec};
 
 /// For each vertex, the arcs by which a value leaves it, each with its other end.
@@ -26,6 +26,31 @@ impl Links {
 
     pub(crate) fn neighbours(&self) -> Adjacency {
         self.leaving.map(|&(to, _)| to)
+    }
+}
+
+/// Why a search ended without an answer.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    StarFailed(VertexId, Undefined),
+    NoConvergence(VertexId),
+    Interrupted(Interruption),
+}
+
+impl Halt {
+    /// In the caller's terms.
+    pub(crate) fn named<V: Vertex>(self, graph: &Indexed<V>) -> Error<V> {
+        match self {
+            Self::StarFailed(id, cause) => Error::StarFailed { vertex: graph.vertex(id), cause },
+            Self::NoConvergence(id) => Error::NoConvergence(graph.vertex(id)),
+            Self::Interrupted(cause) => Error::Interrupted(cause),
+        }
+    }
+}
+
+impl From<Interruption> for Halt {
+    fn from(cause: Interruption) -> Self {
+        Self::Interrupted(cause)
     }
 }
 

@@ -4,13 +4,13 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::Search;
+use super::{Halt, Search};
 use crate::algebras::Semiring;
 use crate::graph::{Adjacency, Components, VertexId};
 use crate::support::IdVec;
 
 /// Sweeps that a component may take beyond two for each vertex.
-const SPARE_SWEEPS: u64 = 1 << 16;
+pub(super) const SPARE_SWEEPS: u64 = 1 << 16;
 
 /// Hands out waiting vertices one strong component at a time, sources first, and within a
 /// component in sweeps of reverse postorder.
@@ -81,28 +81,28 @@ impl Worklist {
         Some(vertex)
     }
 
-    /// Visits waiting vertices until there are none. The error is one that would not settle.
+    /// Visits waiting vertices until there are none.
     pub(crate) fn drain(
         mut self,
-        mut visit: impl FnMut(VertexId, &mut Self),
-    ) -> Result<(), VertexId> {
+        mut visit: impl FnMut(VertexId, &mut Self) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
         while let Some(vertex) = self.pop() {
             let limit = 2 * u64::from(self.places[vertex].component_size) + SPARE_SWEEPS;
             if self.current.is_some_and(|turn| turn.sweep > limit) {
-                return Err(vertex);
+                return Err(Halt::NoConvergence(vertex));
             }
-            visit(vertex, &mut self);
+            visit(vertex, &mut self)?;
         }
         Ok(())
     }
 }
 
 impl<A: Semiring<Value: PartialEq>> Search<'_, A> {
-    /// For an idempotent algebra. The error is a vertex that would not settle.
+    /// For an idempotent algebra.
     pub(crate) fn until_settled(
         &self,
         initial: &[(VertexId, A::Value)],
-    ) -> Result<IdVec<VertexId, A::Value>, VertexId> {
+    ) -> Result<IdVec<VertexId, A::Value>, Halt> {
         let mut values = self.starting_values(initial);
         Worklist::new(&self.links.neighbours(), initial.iter().map(|start| start.0)).drain(
             |vertex, worklist| {
@@ -113,8 +113,10 @@ impl<A: Semiring<Value: PartialEq>> Search<'_, A> {
                         worklist.push(next);
                     }
                 }
+                Ok(self.algebra.checkpoint()?)
             },
         )?;
+        self.algebra.checkpoint()?;
         Ok(values)
     }
 }

@@ -1,8 +1,9 @@
 //! Decomposition by strong components (Tarjan 1975, section 5).
 
+use super::builder::{Builder, Refusal};
+use super::sink::{Sink, Term};
 use crate::algebras::Direction;
-use crate::engine::builder::{Builder, Refusal, Term};
-use crate::engine::program::Slot;
+use crate::engine::instruction::Slot;
 use crate::graph::{ArcId, Components, Digraph, Ends, VertexId};
 use crate::support::IdVec;
 
@@ -64,6 +65,7 @@ pub(super) fn write_vertex(
         }
     }
     if let Some(cycles) = cycles {
-        builder.emit_star(vertex, cycles);
+        let star = builder.star(vertex, cycles);
+        builder.emit_star(vertex, star);
     }
 }

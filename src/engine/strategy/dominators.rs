@@ -1,47 +1,50 @@
 //! Decomposition by dominators (Tarjan 1975, section 6).
 //!
-//! The dominator tree is visited bottom-up, and each vertex is linked to its parent once the graph
-//! among its siblings is solved. One invariant holds throughout, for every linked vertex `v`:
-//!
-//! ```text
-//! final value of v = x(v) ⊕ (final value of ancestor(v)) ⊙ path(v)
-//! ```
-//!
-//! Paths in the linked forest are compressed but not balanced, so the bound is O(m log n)
-//! operations, not the paper's O(m α(m, n)).
+//! The dominator tree is visited bottom-up. Once the graph among some siblings is solved, they are
+//! linked to their parent in a [`LinkEval`] forest, which derives the graphs further up.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::builder::{Builder, Refusal};
 use super::components;
+use super::link_eval::LinkEval;
+use super::settings::Settings;
+use super::sink::{Sink, Term};
 use crate::algebras::Direction;
-use crate::engine::builder::{Builder, Refusal, Term};
-use crate::engine::program::Slot;
+use crate::engine::instruction::Slot;
+use crate::engine::program::Program;
 use crate::graph::{ArcId, Components, Digraph, DominatorForest, Ends, VertexId};
-use crate::support::{Groups, Id, IdVec};
+use crate::support::{Groups, Id};
 
-pub(super) fn write(
-    builder: &mut Builder,
+/// `digraph` is the reverse of the graph to be solved if `direction` is backward.
+///
+/// Plain path compression takes fewer operations on real graphs, so it goes first. If it passes a
+/// linear budget, the work starts again with stratified compression.
+pub(super) fn record(
     digraph: &Digraph,
     forest: &DominatorForest,
-) -> Result<(), Refusal> {
-    let count = digraph.vertex_count;
+    settings: &Settings,
+    direction: Direction,
+) -> Result<Program, Refusal> {
     let tree_edges = forest.postorder.iter().rev().map(|&vertex| (forest.idom[vertex], vertex));
-    let children = Groups::new(count, tree_edges.filter(|(parent, child)| parent != child));
-    let mut writer = Writer {
-        builder,
-        digraph,
-        forest,
-        entering: digraph.incident_arcs(Direction::Backward),
-        ancestor: digraph.vertex_ids().collect(),
-        path: IdVec::filled(None, count),
-        derived: Vec::new(),
-        stack: Vec::new(),
-    };
-    for tree in forest.trees.iter().rev() {
-        writer.write_tree(tree, &children)?;
+    let children =
+        Groups::new(digraph.vertex_count, tree_edges.filter(|(parent, child)| parent != child));
+    let entering = digraph.incident_arcs(Direction::Backward);
+    let mut links = LinkEval::plain(digraph);
+    loop {
+        let builder = Builder::new(digraph, settings, direction);
+        let mut writer =
+            Writer { builder, digraph, forest, entering: &entering, links, derived: Vec::new() };
+        for tree in forest.trees.iter().rev() {
+            writer.write_tree(tree, &children)?;
+        }
+        if !writer.links.is_over_budget() {
+            return writer.builder.finish();
+        }
+        drop(writer);
+        links = LinkEval::stratified(forest);
     }
-    Ok(())
 }
 
 /// The paths from a vertex, through vertices that it dominates, to itself or a sibling.
@@ -51,20 +54,18 @@ struct Derived {
     tag: Slot,
 }
 
-struct Writer<'a, 'b> {
-    builder: &'a mut Builder<'b>,
+struct Writer<'a> {
+    builder: Builder<'a>,
     digraph: &'a Digraph,
     forest: &'a DominatorForest,
-    entering: Groups<VertexId, ArcId>,
-    /// An unlinked vertex is its own ancestor.
-    ancestor: IdVec<VertexId, VertexId>,
-    path: IdVec<VertexId, Option<Slot>>,
+    entering: &'a Groups<VertexId, ArcId>,
+    links: LinkEval,
     /// The graph among the siblings at hand, grouped by head.
     derived: Vec<Derived>,
-    stack: Vec<VertexId>,
 }
 
-impl Writer<'_, '_> {
+impl Writer<'_> {
+    /// Leaves the tree unfinished once compression is over its budget.
     fn write_tree(
         &mut self,
         tree: &Range<usize>,
@@ -72,13 +73,18 @@ impl Writer<'_, '_> {
     ) -> Result<(), Refusal> {
         let postorder = &self.forest.postorder[tree.clone()];
         for &parent in postorder.iter().filter(|&&parent| !children[parent].is_empty()) {
+            if self.links.is_over_budget() {
+                return Ok(());
+            }
             self.solve_siblings(&children[parent], tree)?;
-            children[parent].iter().for_each(|&child| self.ancestor[child] = parent);
+            children[parent]
+                .iter()
+                .for_each(|&child| self.links.link(&mut self.builder, child, parent));
         }
         let (&root, below) = postorder.split_last().expect("a tree has a root");
         self.solve_siblings(&[root], tree)?;
         for &vertex in below.iter().rev() {
-            self.builder.emit(self.ancestor[vertex], vertex, self.path_to(vertex));
+            self.links.pass_down(&mut self.builder, vertex);
         }
         self.builder.mark_fan_out(below.len());
         Ok(())
@@ -104,13 +110,13 @@ impl Writer<'_, '_> {
             siblings.iter().for_each(|&sibling| self.builder.place(sibling));
             for arcs in self.derived.chunk_by(|a, b| a.ends.head == b.ends.head) {
                 components::write_vertex(
-                    self.builder,
+                    &mut self.builder,
                     arcs[0].ends.head,
                     arcs.iter().map(|arc| (arc.ends.tail, arc.tag)),
                 );
             }
         }
-        self.builder.replay(start, &mut self.path);
+        self.builder.replay(start, &mut self.links.path);
         Ok(())
     }
 
@@ -122,30 +128,12 @@ impl Writer<'_, '_> {
                 // The tail's tree is solved already.
                 self.builder.emit(tail, head, weight);
             } else if tail != head && tail == self.forest.idom[head] {
-                self.path[head] = Some(self.builder.add(self.path[head], Term::Tag(weight)));
-            } else if self.ancestor[tail] == tail {
-                self.derived.push(Derived { ends: Ends { tail, head }, tag: weight });
+                let path = &mut self.links.path[head];
+                *path = Some(self.builder.add(*path, Term::Tag(weight)));
             } else {
-                self.compress(tail);
-                self.builder.emit(tail, head, weight);
-                let tag = self.builder.product(self.path_to(tail), weight);
-                self.derived.push(Derived { ends: Ends { tail: self.ancestor[tail], head }, tag });
+                let (tail, tag) = self.links.eval(&mut self.builder, Ends { tail, head }, weight);
+                self.derived.push(Derived { ends: Ends { tail, head }, tag });
             }
-        }
-    }
-
-    /// Links `vertex`, and every vertex on the way, straight to the top of its tree.
-    fn compress(&mut self, vertex: VertexId) {
-        let mut above = vertex;
-        while self.ancestor[self.ancestor[above]] != self.ancestor[above] {
-            self.stack.push(above);
-            above = self.ancestor[above];
-        }
-        while let Some(below) = self.stack.pop() {
-            self.builder.emit(above, below, self.path_to(below));
-            self.path[below] = Some(self.builder.product(self.path_to(above), self.path_to(below)));
-            self.ancestor[below] = self.ancestor[above];
-            above = below;
         }
     }
 
@@ -161,15 +149,11 @@ impl Writer<'_, '_> {
         let derived = Digraph { vertex_count: siblings.len(), arcs: arcs.collect() };
         let components = Components::new(&derived.neighbours(Direction::Forward));
         components::write(
-            self.builder,
+            &mut self.builder,
             &derived,
             &components,
             |local| siblings[local.index()],
             |arc| self.derived[arc.index()].tag,
         )
-    }
-
-    fn path_to(&self, vertex: VertexId) -> Slot {
-        self.path[vertex].expect("a vertex is reached from its immediate dominator")
     }
 }

@@ -1,106 +1,110 @@
 //! Tarjan's three methods, and the choice among them.
 
+mod builder;
 mod components;
 mod dominators;
+mod link_eval;
+pub(super) mod loops;
+mod settings;
+mod sink;
+mod strata;
 
-use super::Program;
-use super::builder::{Builder, Refusal};
-use super::order::Ordering;
+pub(crate) use settings::Settings;
+pub use settings::Strategy;
+pub(super) use sink::{Sink, Term};
+
+use self::builder::{Builder, Refusal};
+use super::program::Program;
 use crate::algebras::Direction;
-use crate::graph::{Components, Digraph, DominatorForest, VertexId};
-
-/// How a [`Plan`](crate::Plan) orders its work. Every strategy takes any graph and any closed
-/// semiring, and all give the same answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// Dominators if the graph has cycles and is reducible or nearly so, otherwise components.
-    #[default]
-    Auto,
-    /// Sparse Gaussian elimination of the whole graph. Its cost is set by the fill, which is that
-    /// of the undirected graph.
-    Elimination,
-    /// Elimination within each strong component, and one step for each other edge. O(n + m) on
-    /// acyclic graphs.
-    Components,
-    /// Decomposition along the dominator tree with path compression, and elimination only among
-    /// siblings that form a cycle. O(m log n) on reducible graphs.
-    Dominators,
-}
-
-/// The choices of a [`Planner`](crate::Planner), in terms of a [`Digraph`].
-#[derive(Clone, Debug)]
-pub(crate) struct Settings {
-    pub(crate) strategy: Strategy,
-    pub(crate) ordering: Ordering,
-    pub(crate) root: Option<VertexId>,
-    pub(crate) fill_limit: usize,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            strategy: Strategy::Auto,
-            ordering: Ordering::MinimumDegree,
-            root: None,
-            fill_limit: 1 << 25,
-        }
-    }
-}
+use crate::graph::{Components, Digraph, DominatorForest, Ends, Loops, VertexId};
 
 /// With at most one irreducible arc in this many, the dominator method eliminates little.
 const NEARLY_REDUCIBLE: usize = 16;
 
-impl Program {
-    pub(crate) fn new(digraph: &Digraph, settings: &Settings) -> Result<Self, Refusal> {
-        let mut builder = Builder::new(digraph, settings);
-        let strategy = match settings.strategy {
-            Strategy::Auto => write_best(&mut builder, digraph, settings.root)?,
-            chosen @ Strategy::Elimination => {
+impl Settings {
+    /// The program for `digraph`, and the strategy that wrote it.
+    pub(crate) fn plan(&self, digraph: &Digraph) -> Result<(Program, Strategy), Refusal> {
+        if matches!(self.strategy, Strategy::Auto | Strategy::Dominators)
+            && let Some(loops) = Loops::new(digraph, self.root)
+            && let Some(program) = self.by_loops(digraph, &loops)
+        {
+            let is_plain = self.strategy == Strategy::Auto && loops.count() == 0;
+            let strategy = if is_plain { Strategy::Components } else { Strategy::Dominators };
+            return Ok((program?, strategy));
+        }
+        self.plan_without_loops(digraph)
+    }
+
+    /// For a graph whose loops are known to be no help.
+    pub(super) fn plan_without_loops(
+        &self,
+        digraph: &Digraph,
+    ) -> Result<(Program, Strategy), Refusal> {
+        let program = match self.strategy {
+            Strategy::Auto => return self.plan_best(digraph),
+            Strategy::Elimination => {
+                let mut builder = Builder::new(digraph, self, Direction::Forward);
                 let block =
                     builder.prepare_block(digraph, &digraph.vertex_ids().collect(), Into::into)?;
                 builder.emit_block(block)?;
-                chosen
+                builder.finish()?
             }
-            chosen @ Strategy::Components => {
-                write_components(&mut builder, digraph)?;
-                chosen
-            }
-            chosen @ Strategy::Dominators => {
-                dominators::write(
-                    &mut builder,
-                    digraph,
-                    &dominator_forest(digraph, settings.root),
-                )?;
-                chosen
+            Strategy::Components => self.by_components(digraph)?,
+            Strategy::Dominators => {
+                let forest = dominator_forest(digraph, self.root);
+                dominators::record(digraph, &forest, self, Direction::Forward)?
             }
         };
-        builder.finish(strategy)
+        Ok((program, self.strategy))
     }
-}
 
-fn write_best(
-    builder: &mut Builder,
-    digraph: &Digraph,
-    root: Option<VertexId>,
-) -> Result<Strategy, Refusal> {
-    let forest = dominator_forest(digraph, root);
-    let has_cycle = digraph.arcs.iter().any(|&arc| forest.retreats(arc));
-    if has_cycle
-        && forest.irreducible_arcs(digraph, &forest.subtrees())
-            <= digraph.arcs.len() / NEARLY_REDUCIBLE
-    {
-        dominators::write(builder, digraph, &forest)?;
-        return Ok(Strategy::Dominators);
+    /// A graph that decomposes badly may decompose well when reversed (the end of section 6).
+    fn plan_best(&self, digraph: &Digraph) -> Result<(Program, Strategy), Refusal> {
+        let forward = self.if_nearly_reducible(digraph, Direction::Forward);
+        let fill = forward.as_ref().and_then(|planned| planned.as_ref().ok()).map(Program::fill);
+        if fill.is_none_or(|fill| fill > digraph.arcs.len() / NEARLY_REDUCIBLE) {
+            let arcs = digraph.arcs.iter().map(|arc| Ends { tail: arc.head, head: arc.tail });
+            let reversed = Digraph { arcs: arcs.collect(), ..*digraph };
+            let fill_limit = fill.map_or(self.fill_limit, |fill| fill - 1);
+            // The caller's root is an entry, which would make a poor exit.
+            let settings = Self { fill_limit, root: None, ..self.clone() };
+            if let Some(Ok(program)) = settings.if_nearly_reducible(&reversed, Direction::Backward)
+            {
+                return Ok((program, Strategy::Dominators));
+            }
+        }
+        match forward {
+            Some(planned) => Ok((planned?, Strategy::Dominators)),
+            None => Ok((self.by_components(digraph)?, Strategy::Components)),
+        }
     }
-    drop(forest);
-    write_components(builder, digraph)?;
-    Ok(Strategy::Components)
-}
 
-fn write_components(builder: &mut Builder, digraph: &Digraph) -> Result<(), Refusal> {
-    let components = Components::new(&digraph.neighbours(Direction::Forward));
-    components::write(builder, digraph, &components, |vertex| vertex, Into::into)
+    fn if_nearly_reducible(
+        &self,
+        digraph: &Digraph,
+        direction: Direction,
+    ) -> Option<Result<Program, Refusal>> {
+        let forest = dominator_forest(digraph, self.root);
+        let irreducible = forest.irreducible_arcs(digraph, &forest.subtrees());
+        (irreducible <= digraph.arcs.len() / NEARLY_REDUCIBLE)
+            .then(|| dominators::record(digraph, &forest, self, direction))
+    }
+
+    /// `None` if the loops are too deep.
+    fn by_loops(&self, digraph: &Digraph, loops: &Loops) -> Option<Result<Program, Refusal>> {
+        let mut builder = Builder::new(digraph, self, Direction::Forward);
+        let inner = loops.inner_arc_count();
+        builder.reserve(inner + 2 * loops.count(), digraph.arcs.len() + inner);
+        loops::write(digraph, loops, &mut builder).ok()?;
+        Some(builder.finish())
+    }
+
+    fn by_components(&self, digraph: &Digraph) -> Result<Program, Refusal> {
+        let mut builder = Builder::new(digraph, self, Direction::Forward);
+        let components = Components::new(&digraph.neighbours(Direction::Forward));
+        components::write(&mut builder, digraph, &components, |vertex| vertex, Into::into)?;
+        builder.finish()
+    }
 }
 
 /// Grows a tree from `root`, then from each vertex without in-arcs, then from whatever is left. A

@@ -3,8 +3,9 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::{Factors, Plan};
+use super::Factors;
 use crate::algebras::{ClosedSemiring, Direction, Lanes, Multiply};
+use crate::engine::states::Starts;
 use crate::graph::{Error, Layout, Vertex, VertexMap, reclaim};
 use crate::support::{ALIGNMENT_SLACK, Id, aligned_start};
 
@@ -59,7 +60,7 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         if core::mem::needs_drop::<A::Value>() || sources.len() <= 2 {
             return sources.iter().map(|&source| self.from(source)).collect();
         }
-        let Plan { graph, program } = &self.plan;
+        let (graph, program) = (&self.plan.graph, self.plan.program());
         let values = reclaim(buffer);
         values.clear();
         values.resize(LANES * graph.digraph.vertex_count + ALIGNMENT_SLACK, self.algebra.zero());
@@ -69,14 +70,20 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         let seed = |(lane, &source): (usize, &V)| {
             let source = graph.id(source)?;
             self.check_stars(Direction::Forward, [source], None)?;
-            states[program.positions[source].index()][lane] = self.algebra.one();
+            states[program.position(source).index()][lane] = self.algebra.one();
             Ok(Layout { offset: start + lane, stride: LANES, ..self.plan.layout() })
         };
         let layouts: Vec<Result<_, Error<V>>> = sources.iter().enumerate().map(seed).collect();
-        program.propagate(&Lanes(Multiply(&self.algebra)), A::LAWS, &self.tags, states);
+        let lanes = Lanes(Multiply(&self.algebra));
+        let outcome =
+            program.propagate(&self.algebra, &lanes, &self.tags, states, Starts::Anywhere);
         layouts
             .into_iter()
-            .map(|layout| Ok(VertexMap { layout: layout?, values: Arc::clone(buffer) }))
+            .map(|layout| {
+                let layout = layout?;
+                outcome.clone()?;
+                Ok(VertexMap { layout, values: Arc::clone(buffer) })
+            })
             .collect()
     }
 }

@@ -3,42 +3,17 @@
 //! Every tag is a sum of terms over earlier tags. One that may have changed is summed afresh, in the
 //! order that factoring uses, so no inverse is needed and even floats come out the same.
 
-use alloc::boxed::Box;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::block::TermCache;
-use super::evaluate::{FailedStar, star};
-use super::failures::Failures;
-use super::program::{Operation, Slot};
-use super::{Factors, Plan, Program};
-use crate::algebras::{ClosedSemiring, Laws};
-use crate::graph::{Error, Vertex, VertexId};
-use crate::support::{Groups, Id, IdVec};
-
-#[derive(Debug)]
-pub(super) struct Dependencies {
-    /// The first operation of each slot.
-    operations: IdVec<Slot, u32>,
-    /// The tags that each one is a term of, other than within its own block.
-    readers: Groups<Slot, Due>,
-}
-
-/// A tag to recompute. Every tag that it depends on has an earlier time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Due(u64);
-
-impl Due {
-    /// One number, so that the heap compares without a branch.
-    pub(super) fn new(time: usize, slot: Slot) -> Self {
-        Self((time as u64) << 32 | slot.index() as u64)
-    }
-
-    fn slot(self) -> Slot {
-        Slot::new(self.0 as u32 as usize)
-    }
-}
+use super::Factors;
+use crate::algebras::ClosedSemiring;
+use crate::engine::block::TermCache;
+use crate::engine::failures::{FailedStar, Failures, star};
+use crate::engine::instruction::{Due, Operation, Slot};
+use crate::graph::{EdgeId, EdgeIds, Error, Vertex, VertexId};
+use crate::support::Id;
 
 /// Kept between updates, so that they seldom allocate.
 #[derive(Clone)]
@@ -56,8 +31,26 @@ impl<T> Default for Scratch<T> {
 }
 
 impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
-    /// Gives new weights to some edges, each named by its [index](crate::graph::Edge::index). The
-    /// result is the same as factoring afresh.
+    /// Gives new weights to some edges, each named by your own id. Otherwise as
+    /// [`update`](Self::update). [`EdgeIds`] has an example.
+    ///
+    /// # Errors
+    /// [`Error::UnknownEdgeId`]; [`Error::DifferentGraph`] if `ids` is for another graph; those of
+    /// [`update`](Self::update). Nothing is then changed.
+    pub fn update_edges<K: EdgeId>(
+        &mut self,
+        ids: &EdgeIds<V, K>,
+        changes: impl IntoIterator<Item = (K, A::Value)>,
+    ) -> Result<(), Error<V>>
+    where
+        A::Value: PartialEq,
+    {
+        self.update(ids.by_index(&self.plan.graph, changes)?)
+    }
+
+    /// Gives new weights to some edges, each named by its [place](crate::graph::Edge::index) in the
+    /// graph's listing. The result is the same as factoring afresh. Where a graph has ids for its
+    /// edges they need not be those places, so use [`update_edges`](Self::update_edges).
     ///
     /// It recomputes the tags that depend on those edges, and goes no further from a tag that comes
     /// out unchanged. A plan by [`Strategy::Elimination`](crate::Strategy::Elimination) has the
@@ -65,7 +58,7 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
     ///
     /// # Errors
     /// [`Error::UnknownEdge`], [`Error::InvalidWeight`]; [`Error::StarFailed`] if a star fails that
-    /// did not before. Nothing is then changed.
+    /// did not before; [`Error::Interrupted`]. Nothing is then changed.
     pub fn update(
         &mut self,
         changes: impl IntoIterator<Item = (usize, A::Value)>,
@@ -104,15 +97,9 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         changes: impl IntoIterator<Item = (usize, A::Value)>,
         is_same: &impl Fn(&A::Value, &A::Value) -> bool,
     ) -> Result<(), Error<V>> {
-        let Self {
-            plan: Plan { graph, program },
-            algebra,
-            tags,
-            failures,
-            scratch: Scratch { due, undo, cache },
-        } = self;
-        let dependencies =
-            program.dependencies.get_or_init(|| Box::new(program.index_dependencies()));
+        let Self { plan, algebra, tags, failures, triangles, scratch } = self;
+        let Scratch { due, undo, cache } = scratch;
+        let (graph, program, dependencies) = (&plan.graph, plan.program(), plan.dependencies());
         for (edge, weight) in changes {
             for slot in graph.checked_arcs(edge, algebra, &weight)?.map(Slot::from) {
                 if !is_same(&weight, &tags[slot.index()]) {
@@ -141,11 +128,12 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
             };
             let value = match block {
                 Some(block) => block.recompute(algebra, tags, slot, cache, |cycles, position| {
-                    close(cycles, program.vertex_at[position])
+                    close(cycles, program.vertex_at(position))
                 }),
                 None => recompute(algebra, tags, operations, close),
             };
             let before = core::mem::replace(&mut tags[slot.index()], value);
+            triangles.forget(slot);
             if !is_same(&before, &tags[slot.index()]) {
                 due.extend(dependencies.readers[slot].iter().copied().map(Reverse));
                 block.inspect(|block| {
@@ -155,7 +143,9 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
                 });
             }
             undo.push((slot, before));
+            algebra.checkpoint()?;
         }
+        algebra.checkpoint()?;
 
         let is_new =
             |failure: &&FailedStar| failed_before.iter().all(|old| old.vertex != failure.vertex);
@@ -198,60 +188,4 @@ fn recompute<A: ClosedSemiring>(
         }
     }
     sum
-}
-
-/// Whether a sum may change when one of its terms does.
-#[inline]
-pub(super) fn may_change<A: ClosedSemiring>(
-    algebra: &A,
-    sum: &A::Value,
-    [before, after]: [A::Value; 2],
-    is_same: impl Fn(&A::Value, &A::Value) -> bool,
-) -> bool {
-    // A sum that picks one term ignores any that was not picked and still would not be.
-    let is_ignored = || {
-        A::LAWS.contains(Laws::SELECTIVE)
-            && is_same(&algebra.add(sum, &after), sum)
-            && !is_same(&before, sum)
-    };
-    !is_same(&before, &after) && !is_ignored()
-}
-
-impl Program {
-    fn index_dependencies(&self) -> Dependencies {
-        let computed = |operation: &Operation| match operation {
-            Operation::Eliminate(block) => self.blocks[*block as usize].slot_count(),
-            Operation::Add(_) | Operation::AddProduct(..) => 0,
-            _ => 1,
-        };
-        let mut operations =
-            alloc::vec![0; self.slot_count - self.operations.iter().map(computed).sum::<usize>()];
-        let mut reads = Vec::new();
-        for (index, operation) in (0..).zip(&self.operations) {
-            operations.resize(operations.len() + computed(operation), index);
-            let last = operations.len().saturating_sub(1);
-            let reader = Due::new(last, Slot::new(last));
-            match *operation {
-                Operation::Copy(a) | Operation::Add(a) | Operation::Star(a, _) => {
-                    reads.push((a, reader))
-                }
-                Operation::Product(a, b) | Operation::AddProduct(a, b) => {
-                    reads.extend([(a, reader), (b, reader)])
-                }
-                Operation::Eliminate(block) => {
-                    let block = &self.blocks[block as usize];
-                    reads.extend(
-                        block
-                            .inputs
-                            .iter()
-                            .map(|&(input, offset)| (input, block.due(offset as usize))),
-                    );
-                }
-            }
-        }
-        Dependencies {
-            operations: operations.into(),
-            readers: Groups::new(self.slot_count, reads.iter().copied()),
-        }
-    }
 }

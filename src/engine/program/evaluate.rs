@@ -3,17 +3,10 @@
 use alloc::vec::Vec;
 
 use super::Program;
-use super::program::Operation;
-use crate::algebras::{ClosedSemiring, Laws, Undefined};
-use crate::graph::VertexId;
+use crate::algebras::{ClosedSemiring, Interruption};
+use crate::engine::failures::{FailedStar, star};
+use crate::engine::instruction::Operation;
 use crate::support::{Id, vectorized};
-
-/// A star that the algebra could not take. Its tag is zero, which drops the paths that need it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct FailedStar {
-    pub(crate) vertex: VertexId,
-    pub(super) cause: Undefined,
-}
 
 impl Program {
     /// Appends the other tags to the weights in `tags`. Allocates nothing if no star fails and both
@@ -23,7 +16,7 @@ impl Program {
         algebra: &A,
         tags: &mut Vec<A::Value>,
         scratch: &mut Vec<u32>,
-    ) -> Vec<FailedStar> {
+    ) -> Result<Vec<FailedStar>, Interruption> {
         tags.reserve_exact(self.slot_count - tags.len());
         let mut failures = Vec::new();
         vectorized::<A::Value, _>(
@@ -52,30 +45,16 @@ impl Program {
                                 tags,
                                 scratch,
                                 |cycles, position| {
-                                    star(algebra, cycles, self.vertex_at[position], &mut failures)
+                                    star(algebra, cycles, self.vertex_at(position), &mut failures)
                                 },
-                            );
+                            )?;
                         }
                     }
+                    algebra.checkpoint()?;
                 }
+                algebra.checkpoint()
             },
-        );
-        failures
+        )?;
+        Ok(failures)
     }
-}
-
-#[inline(always)]
-pub(super) fn star<A: ClosedSemiring>(
-    algebra: &A,
-    cycles: &A::Value,
-    vertex: VertexId,
-    failures: &mut Vec<FailedStar>,
-) -> A::Value {
-    if A::LAWS.contains(Laws::ABSORPTIVE) {
-        return algebra.one();
-    }
-    algebra.star(cycles).unwrap_or_else(|cause| {
-        failures.push(FailedStar { vertex, cause });
-        algebra.zero()
-    })
 }

@@ -1,0 +1,45 @@
+//! What planning is asked to do.
+
+use crate::engine::order::Ordering;
+use crate::graph::VertexId;
+
+/// How a [`Plan`](crate::Plan) orders its work. Every strategy takes any graph and any closed
+/// semiring, and all give the same answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Dominators if the graph has cycles, and it or its reverse is reducible or nearly so. Otherwise
+    /// components.
+    #[default]
+    Auto,
+    /// Sparse Gaussian elimination of the whole graph. Its cost is set by the fill, which is that
+    /// of the undirected graph.
+    Elimination,
+    /// Elimination within each strong component, and one step for each other edge. O(n + m) on
+    /// acyclic graphs.
+    Components,
+    /// Decomposition along the dominator tree, and elimination only among siblings that form a cycle.
+    /// O(m α(m, n)) on reducible graphs. Where loops are shallow it needs only their headers, and
+    /// takes O(n + m).
+    Dominators,
+}
+
+/// The choices of a [`Planner`](crate::Planner), in terms of a [`Digraph`].
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub(crate) strategy: Strategy,
+    pub(crate) ordering: Ordering,
+    pub(crate) root: Option<VertexId>,
+    pub(crate) fill_limit: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::Auto,
+            ordering: Ordering::MinimumDegree,
+            root: None,
+            fill_limit: 1 << 25,
+        }
+    }
+}
