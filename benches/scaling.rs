@@ -29,7 +29,7 @@ fn bytes_per_edge((count, edges): &Shape) -> f64 {
 fn main() {
     println!("{:<26} {:>10} {:>16} {:>11}", "family", "vertices", "operations/edge", "bytes/edge");
     for (name, family) in FAMILIES {
-        for size in [1_000, 100_000, 10_000_000] {
+        for size in [1 << 12, 1 << 17, 1 << 22] {
             let shape = family(size);
             let operations = operations_per_edge(&shape, Strategy::Dominators);
             println!(

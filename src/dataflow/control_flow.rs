@@ -5,7 +5,6 @@ use core::fmt;
 use once_cell::race::OnceBox;
 
 use super::bits::Schedule;
-use super::order::SweepOrder;
 use crate::algebras::Direction;
 use crate::engine::Settings;
 use crate::graph::{Adjacency, Error, GraphView, Indexed, Vertex, VertexId};
@@ -19,11 +18,9 @@ const FILL_PER_EDGE: usize = 8;
 /// It borrows nothing. Going forward, a block that the entry does not reach adds nothing to any
 /// other; going backward, such blocks and endless loops are solved like the rest.
 pub struct ControlFlow<V> {
-    pub(super) graph: Indexed<V>,
+    pub(super) graph: Arc<Indexed<V>>,
     pub(super) entry: VertexId,
     pub(super) strategy: Strategy,
-    pub(super) successors: Adjacency,
-    pub(super) order: SweepOrder,
     // What only some problems need is built on first use.
     forward: OnceBox<Schedule>,
     backward: OnceBox<Schedule>,
@@ -53,14 +50,10 @@ impl<V: Vertex> ControlFlow<V> {
     ) -> Result<Self, Error<V>> {
         let graph = Indexed::new(graph)?;
         let entry = graph.id(entry)?;
-        let successors = graph.digraph.neighbours(Direction::Forward);
-        let order = SweepOrder::new(&graph.digraph, &successors, entry);
         let mut flow = Self {
-            graph,
+            graph: Arc::new(graph),
             entry,
             strategy,
-            successors,
-            order,
             forward: OnceBox::new(),
             backward: OnceBox::new(),
             plan: OnceBox::new(),
@@ -87,6 +80,11 @@ impl<V: Vertex> ControlFlow<V> {
     }
 
     #[inline]
+    pub(super) fn successors(&self) -> Adjacency {
+        self.graph.digraph.neighbours(Direction::Forward)
+    }
+
+    #[inline]
     pub(super) fn schedule(&self, direction: Direction) -> &Schedule {
         match direction {
             Direction::Forward => self.forward.get_or_init(|| Box::new(Schedule::forward(self))),
@@ -107,7 +105,7 @@ impl<V: Vertex> ControlFlow<V> {
         let settings =
             Settings { strategy, root: Some(self.entry), fill_limit, ..Settings::default() };
         let planned = settings.plan(&self.graph.digraph)?;
-        Ok(Plan::from_parts(Arc::new(self.graph.clone()), planned))
+        Ok(Plan::from_parts(Arc::clone(&self.graph), planned))
     }
 }
 

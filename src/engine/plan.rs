@@ -23,7 +23,7 @@ pub enum Order<V> {
     /// Approximate minimum degree: quick to find, and good on most sparse graphs.
     #[default]
     MinimumDegree,
-    /// Nested dissection by small vertex cuts. It takes about ten times as long to find. On roads
+    /// Nested dissection by small vertex cuts. It takes about five times as long to find. On roads
     /// and meshes it gives a shallow elimination tree, which makes factoring and pair queries faster.
     NestedDissection,
     /// Every vertex once, the first to be eliminated first. A strategy that eliminates only some
@@ -181,8 +181,8 @@ impl<V: Vertex> Plan<V> {
         self.program().fill()
     }
 
-    /// Every vertex, with those that are eliminated in the order of their elimination. Give it back as [`Order::Given`], with the same other
-    /// options, to get the same plan without the search for an order.
+    /// Every vertex, with those that are eliminated in the order of their elimination. Give it
+    /// back as [`Order::Given`], with the same other options, to get the same plan without the search for an order.
     ///
     /// ```
     /// use semipath::graph::EdgeList;

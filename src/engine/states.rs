@@ -75,6 +75,25 @@ impl<'a, X: Action> States<'a, X> {
         }
     }
 
+    /// Passes from each of `sources` to one other place, whose value can then stay in a register.
+    #[inline(always)]
+    pub(super) fn gather<'t>(
+        &mut self,
+        to: usize,
+        sources: impl Iterator<Item = (usize, &'t X::Weight)>,
+    ) where
+        X::Weight: 't,
+    {
+        if Self::OWNS_MEMORY {
+            return sources.for_each(|(from, tag)| self.pass(from, to, tag));
+        }
+        let mut sum = self.values[to].clone();
+        for (from, tag) in sources {
+            self.action.join_applied(&mut sum, &self.values[from], tag);
+        }
+        self.values[to] = sum;
+    }
+
     /// `x(to) ⊕= x(from) ⊙ tag`, for two different places.
     #[inline(always)]
     pub(super) fn pass(&mut self, from: usize, to: usize, tag: &X::Weight) {

@@ -44,6 +44,23 @@ impl<K: Id, T: Copy> Groups<K, T> {
         starts.pop();
         Self::from_parts(starts, items)
     }
+
+    /// Keeps the items for which `keep(key, item, kept)` holds. `kept` is all that has been kept so
+    /// far, of every key, and may be changed.
+    #[inline]
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(K, T, &mut [T]) -> bool) {
+        let (mut start, mut len) = (0, 0);
+        for (key, end) in self.starts[1..].iter_mut().enumerate() {
+            for index in start..*end as usize {
+                let item = self.items[index];
+                let is_kept = keep(K::new(key), item, &mut self.items[..len]);
+                self.items[len] = item;
+                len += usize::from(is_kept);
+            }
+            start = core::mem::replace(end, len as u32) as usize;
+        }
+        self.items.truncate(len);
+    }
 }
 
 impl<K: Id, T> Groups<K, T> {

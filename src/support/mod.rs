@@ -3,12 +3,14 @@
 mod groups;
 mod ids;
 mod radix_heap;
+mod radix_sort;
 mod simd;
 mod sparse_values;
 
 pub(crate) use groups::Groups;
 pub(crate) use ids::{Id, IdVec, MAX_IDS, define_id, ids};
 pub(crate) use radix_heap::RadixHeap;
+pub(crate) use radix_sort::radix_sort;
 pub(crate) use simd::{ALIGNMENT_SLACK, aligned_start, prefetch, vectorized};
 pub(crate) use sparse_values::SparseValues;
 

@@ -18,8 +18,8 @@ pub(crate) fn vectorized<T, R>(kernel: impl FnOnce() -> R) -> R {
 }
 
 #[multiversion::multiversion(targets(
-    "x86_64+avx512f+avx512bw+avx512dq+avx512vl+bmi1+bmi2+lzcnt+popcnt",
-    "x86_64+avx2+bmi1+bmi2+lzcnt+popcnt",
+    "x86_64+avx512f+avx512bw+avx512dq+avx512vl+fma+bmi1+bmi2+lzcnt+popcnt",
+    "x86_64+avx2+fma+bmi1+bmi2+lzcnt+popcnt",
 ))]
 fn dispatch<R, F: FnOnce() -> R>(kernel: F) -> R {
     kernel()

@@ -1,9 +1,11 @@
 //! Algebras that exist to test the engine.
 
+use std::borrow::Borrow;
 use std::cell::Cell;
+use std::marker::PhantomData;
 
 use rand::Rng;
-use semipath::algebras::{ClosedSemiring, Semiring, Undefined};
+use semipath::algebras::{ClosedSemiring, Laws, Semiring, Undefined};
 
 const PRIME: u128 = (1 << 61) - 1;
 
@@ -66,6 +68,45 @@ impl ClosedSemiring for Matrices {
         };
         let inverse = (0..61).rev().fold(1, square_and_multiply);
         Ok(Box::new([d, negative(b), negative(c), a].map(|cell| times(cell, inverse))))
+    }
+}
+
+/// Monotone maps of `0..8` that raise nothing, under maximum and composition. They are absorptive and
+/// do not commute. `T` holds the table of a map, plainly or in a box.
+#[derive(Debug, Default)]
+pub struct Descents<T>(PhantomData<T>);
+
+impl<T: From<[u8; 8]>> Descents<T> {
+    pub fn random(rng: &mut impl Rng) -> T {
+        let mut table = [0; 8];
+        for x in 1..8 {
+            table[x] = if rng.random_ratio(1, 4) { table[x - 1] } else { x as u8 };
+        }
+        table.into()
+    }
+}
+
+impl<T: Clone + From<[u8; 8]> + Borrow<[u8; 8]>> Semiring for Descents<T> {
+    type Value = T;
+    const LAWS: Laws = Laws::ABSORPTIVE;
+
+    fn zero(&self) -> T {
+        [0; 8].into()
+    }
+    fn one(&self) -> T {
+        std::array::from_fn(|x| x as u8).into()
+    }
+    fn add(&self, a: &T, b: &T) -> T {
+        std::array::from_fn(|x| a.borrow()[x].max(b.borrow()[x])).into()
+    }
+    fn mul(&self, a: &T, b: &T) -> T {
+        a.borrow().map(|x| b.borrow()[usize::from(x)]).into()
+    }
+}
+
+impl<T: Clone + From<[u8; 8]> + Borrow<[u8; 8]>> ClosedSemiring for Descents<T> {
+    fn star(&self, _: &T) -> Result<T, Undefined> {
+        Ok(self.one())
     }
 }
 

@@ -83,6 +83,8 @@ fn larger_graphs_solve_the_equations() {
         graphs::switch_loop(1000),
         graphs::nested_loops(200),
         graphs::compression_adversary(8),
+        // Its heavy path is long enough for every row of the stratified compression.
+        graphs::compression_adversary(11),
     ];
     for shape in &shapes {
         for strategy in STRATEGIES {
@@ -122,5 +124,18 @@ fn dense_closure_agrees_with_sparse_elimination() {
         let factors = Planner::new().plan(graph).unwrap().factor(graph, Matrices, weight).unwrap();
         assert_eq!(closure.len(), count);
         assert!(closure.iter().all(|(source, row)| *row == factors.from(source).unwrap()));
+    }
+}
+
+#[test]
+fn the_order_of_a_plan_gives_the_same_plan() {
+    for (count, edges) in [graphs::grid(24), graphs::random(300, 600, 1), graphs::reducible(99, 1)]
+    {
+        let graph = EdgeList::new(count, &edges);
+        for planner in STRATEGIES.map(|strategy| Planner::new().strategy(strategy)) {
+            let first = planner.clone().order(Order::NestedDissection).plan(graph).unwrap();
+            let again = planner.order(Order::Given(first.order())).plan(graph).unwrap();
+            assert_eq!((again.order(), again.fill()), (first.order(), first.fill()));
+        }
     }
 }

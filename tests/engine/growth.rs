@@ -1,7 +1,7 @@
 //! Counts of operations, which unlike times are exact.
 
 use semipath::graph::EdgeList;
-use semipath::{Plan, Planner, Strategy};
+use semipath::{Order, Plan, Planner, Strategy};
 use semipath_testkit::algebras::operations_per_edge;
 use semipath_testkit::graphs::{self, Shape};
 
@@ -24,12 +24,19 @@ fn operations_per_edge_stay_flat_on_reducible_graphs() {
 }
 
 #[test]
-fn compression_costs_at_most_a_logarithm() {
-    for rank in [6, 10, 14] {
-        let operations =
-            operations_per_edge(&graphs::compression_adversary(rank), Strategy::Dominators);
-        assert!(operations < 5.0 + f64::from(rank), "{operations} at rank {rank}");
-    }
+fn operations_per_edge_stay_flat_where_plain_compression_is_worst() {
+    let [small, large] = [11, 17].map(|rank| {
+        operations_per_edge(&graphs::compression_adversary(rank), Strategy::Dominators)
+    });
+    assert!(large < 1.1 * small, "{small} grew to {large}");
+}
+
+#[test]
+fn nested_dissection_keeps_a_grid_sparse() {
+    let (count, edges) = graphs::grid(100);
+    let planner = Planner::new().strategy(Strategy::Elimination).order(Order::NestedDissection);
+    let plan = planner.plan(EdgeList::new(count, &edges)).unwrap();
+    assert!(plan.fill() < 230_000, "{plan:?}");
 }
 
 #[test]

@@ -127,3 +127,25 @@ const _: () = {
     )>();
     is_shareable::<semipath::paths::Tree<u32, MinPlus<u32>>>();
 };
+
+#[test]
+fn an_update_by_id_changes_that_edge_in_a_graph_with_holes() {
+    use petgraph::visit::EdgeRef;
+    let edges = [(0, 1, 9u32), (0, 1, 5), (1, 2, 1), (0, 2, 20)];
+    let mut graph = petgraph::stable_graph::StableGraph::<(), u32>::from_edges(edges);
+    graph.remove_edge(0.into());
+    let plan = Plan::new(&graph).unwrap();
+    let ids = plan.edge_ids(&graph, |edge| edge.id()).unwrap();
+    let mut factors = plan.factor(&graph, MinPlus::new(), |edge| (*edge.weight()).into()).unwrap();
+    factors.update_edges(&ids, [(2.into(), Distance::Finite(7))]).unwrap();
+    let removed = factors.update_edges(&ids, [(1.into(), 0.into()), (0.into(), 0.into())]);
+    assert!(matches!(removed, Err(Error::UnknownEdgeId(_))));
+    let distances: Vec<_> = factors.from(0.into()).unwrap().values().copied().collect();
+    assert_eq!(distances, [0, 5, 12].map(Distance::Finite));
+
+    let by_tail = plan.edge_ids(&graph, |edge| edge.source());
+    assert!(matches!(by_tail, Err(Error::RepeatedEdgeId(_))));
+    graph.add_edge(2.into(), 0.into(), 1);
+    let others = Plan::new(&graph).unwrap().edge_ids(&graph, |edge| edge.id()).unwrap();
+    assert!(matches!(factors.update_edges(&others, []), Err(Error::DifferentGraph { .. })));
+}

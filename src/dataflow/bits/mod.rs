@@ -82,7 +82,7 @@ where
 
 impl<V: Vertex> ControlFlow<V> {
     /// The least solution of a union problem, or the greatest of an intersection problem. On a
-    /// reducible graph it takes O(m log n) operations on each tile of 512 facts, and usually O(m).
+    /// reducible graph it takes O(m α(m, n)) operations on each tile of 512 facts, and usually O(m).
     ///
     /// # Errors
     /// [`Error::DifferentGraph`] if `effects` was made for other blocks.

@@ -75,24 +75,26 @@ pub(in crate::dataflow) struct Schedule {
 
 impl Schedule {
     pub(in crate::dataflow) fn backward<V: Vertex>(flow: &ControlFlow<V>) -> Self {
-        let count = flow.block_count();
-        match &flow.order {
+        let (count, successors) = (flow.block_count(), flow.successors());
+        match &SweepOrder::new(&flow.graph.digraph, &successors, flow.entry) {
             SweepOrder::Listing => {
-                Self::new(&flow.successors, ids(count).rev(), |block| count - block.index())
+                Self::new(&successors, ids(count).rev(), |block| count - block.index())
             }
-            SweepOrder::Searched(blocks) => Self::in_order(&flow.successors, blocks),
+            SweepOrder::Searched(blocks) => Self::in_order(&successors, blocks),
         }
     }
 
     pub(in crate::dataflow) fn forward<V: Vertex>(flow: &ControlFlow<V>) -> Self {
-        let is_live = mark_reached(&flow.successors, [flow.entry]);
+        let successors = flow.successors();
+        let is_live = mark_reached(&successors, [flow.entry]);
         let arcs = flow.graph.digraph.arcs.iter().filter(|arc| is_live[arc.tail]);
         let boundary = VertexId::new(flow.block_count());
         let predecessors = Groups::new(
             flow.block_count(),
             arcs.map(|arc| (arc.head, arc.tail)).chain([(flow.entry, boundary)]),
         );
-        let (live, dead): (Vec<_>, _) = match &flow.order {
+        let order = SweepOrder::new(&flow.graph.digraph, &successors, flow.entry);
+        let (live, dead): (Vec<_>, _) = match &order {
             SweepOrder::Listing => is_live.ids().partition(|&block| is_live[block]),
             SweepOrder::Searched(blocks) => blocks.iter().rev().partition(|&&block| is_live[block]),
         };

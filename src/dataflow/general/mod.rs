@@ -177,21 +177,18 @@ impl<V: Vertex> ControlFlow<V> {
         if L::DIRECTION == Direction::Forward {
             return alloc::vec![(self.entry, lattice.boundary())];
         }
-        let components = Components::new(&self.successors);
+        let successors = self.successors();
+        let components = Components::new(&successors);
         let labels = components.labels();
         let is_closed = |members: &&[VertexId]| {
-            members.iter().all(|&block| {
-                self.successors[block].iter().all(|&next| labels[next] == labels[block])
-            })
+            members
+                .iter()
+                .all(|&block| successors[block].iter().all(|&next| labels[next] == labels[block]))
         };
         let seed = |&block: &VertexId| {
             (
                 block,
-                if self.successors[block].is_empty() {
-                    lattice.boundary()
-                } else {
-                    lattice.bottom()
-                },
+                if successors[block].is_empty() { lattice.boundary() } else { lattice.bottom() },
             )
         };
         components.topological().filter(is_closed).flatten().map(seed).collect()

@@ -18,7 +18,7 @@ pub struct Summaries<'a, C: Composable> {
 }
 
 impl<V: Vertex> ControlFlow<V> {
-    /// Composes the functions of `analysis` along the plan, in O(m log n) operations if the graph is
+    /// Composes the functions of `analysis` along the plan, in O(m α(m, n)) operations if the graph is
     /// reducible.
     ///
     /// # Errors

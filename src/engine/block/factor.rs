@@ -6,13 +6,16 @@ use core::mem::swap;
 
 use super::pattern::{NARROW, PAIRS, pair_count};
 use super::{Block, Column, Entry, Tags};
-use crate::algebras::{ClosedSemiring, Interruption, Laws, Opposite};
+use crate::algebras::{ClosedSemiring, Interruption, Laws, Opposite, Semiring};
 use crate::engine::dense::{Square, add_row};
 use crate::graph::Position;
 use crate::support::{Id, ids};
 
 /// How many tags ahead of a column are read, to have them in cache when they are added to.
 const READ_AHEAD: usize = 512;
+
+/// A smaller supernode is not worth moving its targets together.
+const LEAST_PACKED: usize = 4;
 
 impl Block {
     /// Appends this block's tags to `all`. `star` is given each column's cycles in turn.
@@ -146,30 +149,90 @@ impl Block {
         let (done_ups, own_ups) = tags.ups[..own.end].split_at_mut(own.start);
         let (done_downs, own_downs) = tags.downs[..own.end].split_at_mut(own.start);
 
-        // Sharing the lookups among pivots with the same neighbours was tried, and gained nothing.
-        for &entry in
-            pattern.earlier_wide(column).iter().take_while(|&&entry| pattern.low(entry) < end)
-        {
-            let (to_pivot, from_pivot) = (&done_downs[entry.index()], &done_ups[entry.index()]);
+        let pivots = pattern.earlier_wide(column);
+        let pivots = &pivots[..pivots.partition_point(|&entry| pattern.low(entry) < end)];
+        let beyond = |entry: Entry| entry.index() + 1..pattern.later.range(pattern.low(entry)).end;
+        // The pivots of a supernode have the same neighbours after `column`.
+        let is_supernode = |&child: &Entry, &parent: &Entry| {
+            beyond(child).len() == beyond(parent).len()
+                && pattern.later[pattern.low(child)][0] == pattern.low(parent)
+        };
+        for supernode in pivots.chunk_by(is_supernode) {
             if !A::LAWS.contains(Laws::ABSORPTIVE) {
-                algebra.add_product(&mut tags.stars[column.index()], to_pivot, from_pivot);
+                for pivot in supernode.iter().map(|entry| entry.index()) {
+                    let cycles = &mut tags.stars[column.index()];
+                    algebra.add_product(cycles, &done_downs[pivot], &done_ups[pivot]);
+                }
             }
-            let beyond = entry.index() + 1..pattern.later.range(pattern.low(entry)).end;
-            let (ups, downs) = (&done_ups[beyond.clone()], &done_downs[beyond.clone()]);
-            if beyond.len() == own.len() {
-                // The pivot has the same later neighbours, so no index is needed.
-                add_row(algebra, own_ups, to_pivot, ups);
-                add_row(&Opposite(algebra), own_downs, from_pivot, downs);
+            let targets = &highs[beyond(supernode[0])];
+            let place = |high: &Column| offset_of[high.index()] as usize;
+            let is_whole = targets.len() == own.len();
+            if !is_whole && supernode.len() < LEAST_PACKED {
+                for &entry in supernode {
+                    let to_pivot = done_downs[entry.index()].clone();
+                    let from_pivot = done_ups[entry.index()].clone();
+                    let rows = done_ups[beyond(entry)].iter().zip(&done_downs[beyond(entry)]);
+                    for (offset, (up, down)) in targets.iter().map(place).zip(rows) {
+                        algebra.add_product(&mut own_ups[offset], &to_pivot, up);
+                        algebra.add_product(&mut own_downs[offset], down, &from_pivot);
+                    }
+                }
             } else {
-                let (to_pivot, from_pivot) = (to_pivot.clone(), from_pivot.clone());
-                for ((high, up), down) in highs[beyond].iter().zip(ups).zip(downs) {
-                    let offset = offset_of[high.index()] as usize;
-                    algebra.add_product(&mut own_ups[offset], &to_pivot, up);
-                    algebra.add_product(&mut own_downs[offset], down, &from_pivot);
+                // The targets are moved to the front, so that the sums need no index.
+                let moved = if is_whole { &[] } else { targets };
+                let exchanges = moved.iter().map(place).enumerate();
+                for (front, offset) in exchanges.clone() {
+                    own_ups.swap(front, offset);
+                    own_downs.swap(front, offset);
+                }
+                let len = targets.len();
+                add_rows(algebra, &mut own_ups[..len], supernode, done_downs, done_ups)?;
+                add_rows(
+                    &Opposite(algebra),
+                    &mut own_downs[..len],
+                    supernode,
+                    done_ups,
+                    done_downs,
+                )?;
+                for (front, offset) in exchanges.rev() {
+                    own_ups.swap(front, offset);
+                    own_downs.swap(front, offset);
                 }
             }
             algebra.checkpoint()?;
         }
         Ok(())
     }
+}
+
+/// For each of `pivots` in turn, adds its factor times the row that follows it to `sums`.
+#[inline(always)]
+fn add_rows<A: Semiring>(
+    algebra: &A,
+    sums: &mut [A::Value],
+    pivots: &[Entry],
+    factors: &[A::Value],
+    rows: &[A::Value],
+) -> Result<(), Interruption> {
+    let len = sums.len();
+    let row = |pivot: Entry| &rows[pivot.index() + 1..][..len];
+    let (fours, rest) = pivots.as_chunks();
+    for &[a, b, c, d] in fours {
+        let factor = |pivot: Entry| factors[pivot.index()].clone();
+        let (p, q, r, s) = (factor(a), factor(b), factor(c), factor(d));
+        let terms = row(a).iter().zip(row(b)).zip(row(c)).zip(row(d));
+        for (sum, (((a, b), c), d)) in sums.iter_mut().zip(terms) {
+            let mut total = core::mem::replace(sum, algebra.zero());
+            algebra.add_product(&mut total, &p, a);
+            algebra.add_product(&mut total, &q, b);
+            algebra.add_product(&mut total, &r, c);
+            algebra.add_product(&mut total, &s, d);
+            *sum = total;
+        }
+        algebra.checkpoint()?;
+    }
+    for &pivot in rest {
+        add_row(algebra, sums, &factors[pivot.index()].clone(), row(pivot));
+    }
+    Ok(())
 }

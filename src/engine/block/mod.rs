@@ -11,16 +11,18 @@ mod factor;
 mod pair;
 mod pattern;
 mod solve;
+mod tree;
 mod update;
 
 use alloc::vec::Vec;
 
-pub(super) use pattern::{Column, EliminationTree, Entry, Pattern};
+pub(super) use pattern::{Entry, Pattern};
+pub(super) use tree::{Column, EliminationTree};
 pub(super) use update::TermCache;
 
 use super::instruction::{Move, Slot};
 use crate::graph::Position;
-use crate::support::{Id, ids};
+use crate::support::{Id, ids, radix_sort};
 
 #[derive(Debug)]
 pub(super) struct Block {
@@ -61,7 +63,7 @@ impl Block {
                 (slot, block.offset(tail, head).expect("an arc joins its ends") as u32)
             })
             .collect();
-        block.inputs.sort_by_key(|input| input.1);
+        radix_sort(&mut block.inputs, |input| input.1);
         block
     }
 

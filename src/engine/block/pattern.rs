@@ -3,13 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::tree::{Column, EliminationTree};
 use crate::graph::{Adjacency, VertexId};
 use crate::support::{Groups, Id, IdVec, define_id, ids};
-
-define_id! {
-    /// The place of a vertex in the elimination order of its block.
-    pub(in crate::engine) struct Column;
-}
 
 define_id! {
     /// A pair of columns that elimination joins.
@@ -68,14 +64,14 @@ impl Pattern {
     pub(in crate::engine) fn new(
         neighbours: &Adjacency,
         order: &IdVec<Column, VertexId>,
+        mut tree: EliminationTree,
         limit: usize,
     ) -> Option<Self> {
         let count = order.len();
-        let mut tree = EliminationTree::new(neighbours, order);
         let mut starts = vec![0u32; count + 1];
         let mut total = 0;
         for high in order.ids() {
-            tree.for_each_joined_to(high, |low| {
+            tree.for_each_joined_to(high, &neighbours[order[high]], |low| {
                 starts[low.index() + 1] += 1;
                 total += 1;
             });
@@ -88,7 +84,7 @@ impl Pattern {
         let (mut highs, mut lows) = (vec![Column::new(0); total], vec![Column::new(0); total]);
         let mut cursors = starts.clone();
         for high in order.ids() {
-            tree.for_each_joined_to(high, |low| {
+            tree.for_each_joined_to(high, &neighbours[order[high]], |low| {
                 let entry = cursors[low.index()] as usize;
                 (lows[entry], highs[entry]) = (low, high);
                 cursors[low.index()] += 1;
@@ -103,11 +99,12 @@ impl Pattern {
         let sparse_count = if full >= LEAST_DENSE { count - full } else { count };
         let is_wide =
             |column: Column| later[column].len() > NARROW || column.index() >= sparse_count;
-        let half = |(high, &low): (&Column, &Column)| {
-            Half::new(2 * high.index() + usize::from(is_wide(low)))
-        };
-        let earlier =
-            Groups::new(2 * count, later.items().iter().zip(&lows).map(half).zip(ids(total)));
+        let halves = ids(count).flat_map(|low: Column| {
+            let wide = usize::from(is_wide(low));
+            let half = move |high: &Column| Half::new(2 * high.index() + wide);
+            later[low].iter().map(half).zip(later.range(low).map(Entry::new))
+        });
+        let earlier = Groups::new(2 * count, halves);
         let mut pattern =
             Self { later, lows: lows.into(), earlier, triangles: Vec::new(), sparse_count };
         pattern.triangles = pattern.narrow_triangles();
@@ -115,17 +112,31 @@ impl Pattern {
     }
 
     fn narrow_triangles(&self) -> Vec<Entry> {
-        let narrow = ids(self.sparse_count)
-            .map(|column: Column| &self.later[column])
-            .filter(|later| later.len() <= NARROW);
-        let pairs = narrow.flat_map(|later| {
-            PAIRS[..pair_count(later.len())]
-                .iter()
-                .map(|&(i, j)| (later[usize::from(i)], later[usize::from(j)]))
-        });
-        pairs
-            .map(|(low, high)| self.entry(low, high).expect("later neighbours are joined"))
-            .collect()
+        let mut total = 0;
+        let starts: IdVec<Column, usize> = ids(self.sparse_count)
+            .map(|column: Column| self.later[column].len())
+            .map(|len| if len <= NARROW { pair_count(len) } else { 0 })
+            .map(|pairs| {
+                total += pairs;
+                total - pairs
+            })
+            .collect();
+        let mut triangles = vec![Entry::default(); total];
+        let mut entry_to = IdVec::filled(Entry::default(), self.column_count());
+        for low in ids::<Column>(self.column_count()) {
+            self.entries(low).for_each(|entry| entry_to[self.high(entry)] = entry);
+            for &entry in &self.earlier[Half::new(2 * low.index())] {
+                let pivot = self.low(entry);
+                let own = self.later.range(pivot);
+                let i = entry.index() - own.start;
+                let mut place = starts[pivot] + pair_count(i + 1) + i;
+                for (j, &high) in (i + 1..).zip(&self.later.items()[entry.index() + 1..own.end]) {
+                    triangles[place] = entry_to[high];
+                    place += j;
+                }
+            }
+        }
+        triangles
     }
 
     /// The entries that join `high` to earlier columns.
@@ -204,75 +215,5 @@ impl Pattern {
     /// The entry of two columns, if they are joined.
     pub(in crate::engine) fn entry(&self, low: Column, high: Column) -> Option<Entry> {
         Some(Entry::new(self.later.range(low).start + self.later[low].binary_search(&high).ok()?))
-    }
-}
-
-/// The parent of a column is its first later neighbour after fill.
-pub(in crate::engine) struct EliminationTree<'a> {
-    neighbours: &'a Adjacency,
-    order: &'a IdVec<Column, VertexId>,
-    columns: IdVec<VertexId, Column>,
-    /// A root is its own parent.
-    parent: IdVec<Column, Column>,
-    /// The column on whose behalf each was last passed.
-    passed_for: IdVec<Column, Column>,
-}
-
-impl<'a> EliminationTree<'a> {
-    pub(in crate::engine) fn new(
-        neighbours: &'a Adjacency,
-        order: &'a IdVec<Column, VertexId>,
-    ) -> Self {
-        let columns = order.inverse();
-        let mut parent: IdVec<Column, Column> = order.ids().collect();
-        let mut shortcut = parent.clone();
-        for (high, &vertex) in order.enumerated() {
-            for mut low in neighbours[vertex].iter().map(|&other| columns[other]) {
-                while low < high {
-                    let next = core::mem::replace(&mut shortcut[low], high);
-                    if next == low {
-                        parent[low] = high;
-                        break;
-                    }
-                    low = next;
-                }
-            }
-        }
-        Self { neighbours, order, columns, parent, passed_for: shortcut }
-    }
-
-    /// An order with the same fill in which every subtree is contiguous, which suits the cache.
-    pub(in crate::engine) fn postorder(&self) -> IdVec<Column, VertexId> {
-        let mut size: IdVec<Column, usize> = IdVec::filled(1, self.parent.len());
-        for (column, &parent) in
-            self.parent.enumerated().filter(|(column, parent)| column != *parent)
-        {
-            size[parent] += size[column];
-        }
-        let mut order: Vec<VertexId> = self.order.to_vec();
-        let mut free_below: IdVec<Column, usize> = IdVec::filled(0, order.len());
-        let mut free = order.len();
-        for (column, &parent) in self.parent.enumerated().rev() {
-            let end = if parent == column { &mut free } else { &mut free_below[parent] };
-            let place = *end - 1;
-            *end -= size[column];
-            free_below[column] = place;
-            order[place] = self.order[column];
-        }
-        order.into()
-    }
-
-    /// Visits the earlier columns that are joined to `high`. Call it for each column in order.
-    #[inline]
-    fn for_each_joined_to(&mut self, high: Column, mut visit: impl FnMut(Column)) {
-        self.passed_for[high] = high;
-        for &other in &self.neighbours[self.order[high]] {
-            let mut low = self.columns[other];
-            while low < high && self.passed_for[low] != high {
-                self.passed_for[low] = high;
-                visit(low);
-                low = self.parent[low];
-            }
-        }
     }
 }

@@ -5,6 +5,9 @@ use crate::algebras::{Action, Direction, Interruption, Laws, Semiring};
 use crate::engine::states::States;
 use crate::support::{Id, ids};
 
+/// Columns are long if they have more entries than this, in the mean.
+const LONG: usize = 8;
+
 impl Block {
     /// Equal to running [`Block::moves`] on `states`, in the direction of the action.
     #[inline(always)]
@@ -40,17 +43,19 @@ impl Block {
             algebra.checkpoint()?;
         }
 
-        if has_stars && X::DIRECTION == Direction::Backward {
+        let ends_with_star = has_stars && X::DIRECTION == Direction::Backward;
+        if ends_with_star || pattern.entry_count() > LONG * pattern.column_count() {
             for column in ids::<Column>(pattern.column_count()).rev() {
                 let (low, entries) = (column.index(), pattern.later.range(column));
-                for (high, tag) in highs[entries.clone()].iter().zip(&falling[entries]).rev() {
-                    states.pass(high.index(), low, tag);
+                let sources = highs[entries.clone()].iter().map(|high| high.index());
+                states.gather(low, sources.zip(&falling[entries]).rev());
+                if ends_with_star {
+                    states.scale(low, &tags.stars[low]);
                 }
-                states.scale(low, &tags.stars[low]);
                 algebra.checkpoint()?;
             }
         } else {
-            // One flat loop: a loop per column would mispredict a branch at each.
+            // One flat loop: a loop for each short column would mispredict a branch at each.
             for ((low, high), tag) in pattern.lows.iter().zip(highs).zip(falling).rev() {
                 states.pass(high.index(), low.index(), tag);
                 algebra.checkpoint()?;

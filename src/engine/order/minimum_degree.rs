@@ -117,7 +117,7 @@ impl Quotient {
             nodes,
             is_held,
             lists: neighbours.items().to_vec(),
-            members: Vec::new(),
+            members: Vec::with_capacity(neighbours.items().len()),
             queue,
             order: Vec::with_capacity(count),
             remaining,

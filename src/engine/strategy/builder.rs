@@ -102,7 +102,8 @@ impl<'a> Builder<'a> {
 
     pub(super) fn reserve(&mut self, operations: usize, moves: usize) {
         self.operations.reserve_exact(operations);
-        self.terms.reserve_exact(operations);
+        // Large graphs seldom need so many.
+        self.terms.reserve_exact(operations.min(1024));
         self.moves.reserve_exact(moves);
     }
 
@@ -275,6 +276,13 @@ impl<'a> Builder<'a> {
         slot
     }
 
+    #[inline(always)]
+    fn list(&mut self, term: Term) -> u32 {
+        let index = self.terms.len() as u32;
+        self.terms.push((term, index));
+        index
+    }
+
     #[inline]
     fn read(&mut self, tag: Slot) {
         self.open.take_if(|open| *open == tag);
@@ -288,19 +296,27 @@ impl Sink for Builder<'_> {
 
     #[inline(always)]
     fn begin_sum(&mut self, term: Term) -> Sum {
-        let index = self.terms.len() as u32;
-        self.terms.push((term, index));
-        Sum::Listed { first: index, last: index }
+        match term {
+            Term::Tag(tag) => Sum::Written(tag),
+            Term::Product(..) => {
+                let index = self.list(term);
+                Sum::Listed { first: index, last: index }
+            }
+        }
     }
 
     #[inline(always)]
     fn extend_sum(&mut self, sum: &mut Sum, term: Term) {
-        let Sum::Listed { last, .. } = sum else {
-            unreachable!("a sum is read only when complete")
+        let (first, last) = match *sum {
+            Sum::Listed { first, last } => (first, last),
+            Sum::Written(tag) => {
+                let index = self.list(Term::Tag(tag));
+                (index, index)
+            }
         };
-        let index = self.terms.len() as u32;
-        self.terms.push((term, index));
-        self.terms[core::mem::replace(last, index) as usize].1 = index;
+        let index = self.list(term);
+        self.terms[last as usize].1 = index;
+        *sum = Sum::Listed { first, last: index };
     }
 
     #[inline(always)]

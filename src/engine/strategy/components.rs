@@ -1,11 +1,13 @@
 //! Decomposition by strong components (Tarjan 1975, section 5).
 
+use alloc::vec::Vec;
+
 use super::builder::{Builder, Refusal};
 use super::sink::{Sink, Term};
 use crate::algebras::Direction;
 use crate::engine::instruction::Slot;
 use crate::graph::{ArcId, Components, Digraph, Ends, VertexId};
-use crate::support::IdVec;
+use crate::support::{Id, IdVec};
 
 /// Places the vertices of `digraph` and emits its propagation sequence. `vertex` and `tag` say what
 /// its vertices and arcs stand for, since the dominator method passes graphs that it derived.
@@ -16,6 +18,11 @@ pub(super) fn write(
     vertex: impl Fn(VertexId) -> VertexId,
     tag: impl Fn(ArcId) -> Slot,
 ) -> Result<(), Refusal> {
+    if digraph.vertex_count > 1 && components.topological().nth(1).is_none() {
+        let vertices = digraph.vertex_ids().map(vertex).collect();
+        let block = builder.prepare_block(digraph, &vertices, tag)?;
+        return builder.emit_block(block);
+    }
     let entering = digraph.incident_arcs(Direction::Backward);
     let labels = components.labels();
     let mut local = IdVec::filled(VertexId::default(), digraph.vertex_count);
@@ -26,24 +33,23 @@ pub(super) fn write(
             write_vertex(builder, vertex(only), arcs);
             continue;
         }
-        let mut vertices = IdVec::default();
+        let mut vertices: IdVec<VertexId, _> = Vec::with_capacity(members.len()).into();
         members.iter().for_each(|&member| local[member] = vertices.push(vertex(member)));
-        let arcs = members
-            .iter()
-            .flat_map(|&member| &entering[member])
-            .map(|&arc| (arc, digraph.arcs[arc]));
-        let is_inner = |(_, ends): &(ArcId, Ends)| labels[ends.tail] == labels[ends.head];
-
-        let mut subgraph = Digraph { vertex_count: members.len(), arcs: IdVec::default() };
-        let mut tags: IdVec<ArcId, Slot> = IdVec::default();
-        for (arc, ends) in arcs.clone().filter(is_inner) {
-            subgraph.arcs.push(Ends { tail: local[ends.tail], head: local[ends.head] });
-            tags.push(tag(arc));
+        let most = members.iter().map(|&member| entering[member].len()).sum();
+        let (mut arcs, mut tags) = (Vec::with_capacity(most), Vec::with_capacity(most));
+        for &head in members {
+            for &arc in &entering[head] {
+                let tail = digraph.arcs[arc].tail;
+                if labels[tail] == labels[head] {
+                    arcs.push(Ends { tail: local[tail], head: local[head] });
+                    tags.push(tag(arc));
+                } else {
+                    builder.emit(vertex(tail), vertex(head), tag(arc));
+                }
+            }
         }
-        let block = builder.prepare_block(&subgraph, &vertices, |arc| tags[arc])?;
-        for (arc, ends) in arcs.filter(|arc| !is_inner(arc)) {
-            builder.emit(vertex(ends.tail), vertex(ends.head), tag(arc));
-        }
+        let subgraph = Digraph { vertex_count: members.len(), arcs: arcs.into() };
+        let block = builder.prepare_block(&subgraph, &vertices, |arc| tags[arc.index()])?;
         builder.emit_block(block)?;
     }
     Ok(())
