@@ -2,6 +2,11 @@
 
 use alloc::vec::Vec;
 
+use crate::support::vectorized;
+
+/// The pivots that a column takes between a load and a store.
+const DEPTH: usize = 4;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct DenseLu {
     /// By columns: U on and above the diagonal, and the multipliers below it.
@@ -16,9 +21,9 @@ impl DenseLu {
         let mut lu = Self::default();
         for (pivot, mut column) in columns.enumerate() {
             lu.apply_lower(&mut column);
-            let largest = (pivot..column.len())
-                .max_by(|&a, &b| column[a].abs().total_cmp(&column[b].abs()))?;
+            let largest = (pivot..column.len()).min_by_key(|&row| !column[row].abs().to_bits())?;
             column.swap(pivot, largest);
+            lu.columns.iter_mut().for_each(|earlier| earlier.swap(pivot, largest));
             let diagonal = Some(column[pivot]).filter(|diagonal| diagonal.is_normal())?;
             column[pivot + 1..].iter_mut().for_each(|multiplier| *multiplier /= diagonal);
             lu.columns.push(column);
@@ -37,13 +42,27 @@ impl DenseLu {
     }
 
     fn apply_lower(&self, x: &mut [f64]) {
-        for (pivot, (column, &exchange)) in self.columns.iter().zip(&self.exchanges).enumerate() {
-            x.swap(pivot, exchange);
-            let solved = x[pivot];
-            x.iter_mut()
-                .zip(column)
-                .skip(pivot + 1)
-                .for_each(|(x, multiplier)| *x -= multiplier * solved);
-        }
+        self.exchanges.iter().enumerate().for_each(|(pivot, &exchange)| x.swap(pivot, exchange));
+        vectorized::<f64, _>(
+            #[inline(always)]
+            || {
+                for (first, group) in (0..).step_by(DEPTH).zip(self.columns.chunks(DEPTH)) {
+                    let end = if group.len() == DEPTH { first + DEPTH } else { x.len() };
+                    for (pivot, column) in (first..).zip(group) {
+                        (pivot + 1..end).for_each(|row| x[row] -= column[row] * x[pivot]);
+                    }
+                    // Delayed pivots that lie far apart leave zeros.
+                    if let [a, b, c, d] = group
+                        && let [p, q, r, s] = x[first..end]
+                        && [p, q, r, s] != [0.0; DEPTH]
+                    {
+                        let rows = a[end..].iter().zip(&b[end..]).zip(&c[end..]).zip(&d[end..]);
+                        for (x, (((a, b), c), d)) in x[end..].iter_mut().zip(rows) {
+                            *x -= (a * p + b * q) + (c * r + d * s);
+                        }
+                    }
+                }
+            },
+        );
     }
 }

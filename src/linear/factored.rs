@@ -8,8 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::dense_lu::DenseLu;
-use crate::algebras::{ClosedSemiring, Direction, Multiply, Semiring, Undefined};
-use crate::engine::iterate::Links;
+use crate::algebras::{Action, ClosedSemiring, Multiply, Semiring, Undefined};
 use crate::engine::{Program, Starts};
 use crate::graph::{Digraph, Error, VertexId};
 use crate::support::{Id, IdVec};
@@ -20,28 +19,46 @@ const MAX_DELAYED: usize = 4096;
 /// The graph of `W` with its plan.
 #[derive(Debug)]
 pub(super) struct Equations {
+    pub(super) digraph: Digraph,
     pub(super) program: Program,
     pub(super) weights: Vec<f64>,
-    leaving: Links,
-    entering: Links,
-}
-
-impl Equations {
-    pub(super) fn new(digraph: &Digraph, program: Program, weights: Vec<f64>) -> Self {
-        Self {
-            program,
-            weights,
-            leaving: Links::new(digraph, Direction::Forward),
-            entering: Links::new(digraph, Direction::Backward),
-        }
-    }
 }
 
 #[derive(Debug)]
 pub(super) struct Factored {
     tags: Vec<f64>,
-    delayed: Vec<VertexId>,
+    delayed: Vec<Delayed>,
     remainder: DenseLu,
+}
+
+/// A vertex whose pivot is small, with the other end and the weight of each of its arcs.
+#[derive(Debug)]
+struct Delayed {
+    vertex: VertexId,
+    leaving: Vec<(VertexId, f64)>,
+    entering: Vec<(VertexId, f64)>,
+}
+
+impl Delayed {
+    fn all(equations: &Equations, vertices: impl Iterator<Item = VertexId>) -> Vec<Self> {
+        let mut all: Vec<_> =
+            vertices.map(|vertex| Self { vertex, leaving: vec![], entering: vec![] }).collect();
+        if !all.is_empty() {
+            let mut place = IdVec::filled(None, equations.digraph.vertex_count);
+            all.iter().enumerate().for_each(|(index, late)| place[late.vertex] = Some(index));
+            for (arc, &weight) in equations.digraph.arcs.iter().zip(&equations.weights) {
+                place[arc.tail].into_iter().for_each(|at| all[at].leaving.push((arc.head, weight)));
+                place[arc.head]
+                    .into_iter()
+                    .for_each(|at| all[at].entering.push((arc.tail, weight)));
+            }
+        }
+        all
+    }
+
+    fn send(&self, value: f64, constants: &mut Vector) {
+        self.leaving.iter().for_each(|&(head, weight)| constants[head] += value * weight);
+    }
 }
 
 type Vector = IdVec<VertexId, f64>;
@@ -49,7 +66,8 @@ type Vector = IdVec<VertexId, f64>;
 impl Factored {
     /// Delays the pivots below `least_pivot`.
     pub(super) fn new(equations: &Equations, least_pivot: f64) -> Result<Self, Error<usize>> {
-        let mut tags = equations.weights.clone();
+        let mut tags = Vec::with_capacity(equations.program.slot_count);
+        tags.extend_from_slice(&equations.weights);
         let failed =
             equations.program.evaluate(&Pivots { least_pivot }, &mut tags, &mut Vec::new())?;
         if failed.len() > MAX_DELAYED {
@@ -57,16 +75,11 @@ impl Factored {
         }
         let mut factored = Self {
             tags,
-            delayed: failed.iter().map(|star| star.vertex).collect(),
+            delayed: Delayed::all(equations, failed.iter().map(|star| star.vertex)),
             remainder: DenseLu::default(),
         };
-        let columns = factored.delayed.iter().enumerate().map(|(index, &vertex)| {
-            let mut sent = IdVec::filled(0.0, equations.program.vertex_count);
-            send(equations, vertex, -1.0, &mut sent);
-            let mut column = factored.arriving(equations, &sent);
-            column[index] += 1.0;
-            column
-        });
+        let batches = (0..factored.delayed.len()).step_by(LANES);
+        let columns = batches.flat_map(|first| factored.remainder_columns(equations, first));
         factored.remainder = DenseLu::new(columns).ok_or(Error::Singular)?;
         Ok(factored)
     }
@@ -78,22 +91,42 @@ impl Factored {
         self.delayed
             .iter()
             .zip(&late)
-            .for_each(|(&vertex, &value)| send(equations, vertex, value, &mut constants));
+            .for_each(|(delayed, &value)| delayed.send(value, &mut constants));
         let mut solution = self.solve_others(&equations.program, &constants);
-        self.delayed.iter().zip(late).for_each(|(&vertex, value)| solution[vertex] = value);
+        self.delayed.iter().zip(late).for_each(|(delayed, value)| solution[delayed.vertex] = value);
         solution
+    }
+
+    /// Up to [`LANES`] columns of the system among the delayed vertices, from one solve.
+    fn remainder_columns(&self, equations: &Equations, first: usize) -> Vec<Vec<f64>> {
+        let program = &equations.program;
+        let place = |vertex| program.position(vertex).index();
+        let batch = &self.delayed[first..self.delayed.len().min(first + LANES)];
+        let mut states = vec![[0.0; LANES]; program.vertex_count];
+        for (lane, delayed) in batch.iter().enumerate() {
+            delayed.leaving.iter().for_each(|&(head, weight)| states[place(head)][lane] -= weight);
+        }
+        let mut rows: Vec<_> = self.delayed.iter().map(|late| states[place(late.vertex)]).collect();
+        let reals = Pivots { least_pivot: 0.0 };
+        let outcome =
+            program.propagate(&reals, &Columns, &self.tags, &mut states, Starts::Anywhere);
+        outcome.expect("pivots have no checkpoint");
+        for (row, delayed) in rows.iter_mut().zip(&self.delayed) {
+            for (tail, weight) in &delayed.entering {
+                Columns.join_applied(row, &states[place(*tail)], weight);
+            }
+        }
+        (0..batch.len()).for_each(|lane| rows[first + lane][lane] += 1.0);
+        (0..batch.len()).map(|lane| rows.iter().map(|row| row[lane]).collect()).collect()
     }
 
     /// What reaches each delayed vertex from `constants`, without passing through one.
     fn arriving(&self, equations: &Equations, constants: &Vector) -> Vec<f64> {
         let others = self.solve_others(&equations.program, constants);
-        let inflow = |vertex: VertexId| {
-            equations.entering.leaving[vertex]
-                .iter()
-                .map(|&(tail, arc)| others[tail] * equations.weights[arc.index()])
-                .sum::<f64>()
+        let inflow = |delayed: &Delayed| {
+            delayed.entering.iter().map(|&(tail, weight)| others[tail] * weight).sum::<f64>()
         };
-        self.delayed.iter().map(|&vertex| constants[vertex] + inflow(vertex)).collect()
+        self.delayed.iter().map(|delayed| constants[delayed.vertex] + inflow(delayed)).collect()
     }
 
     fn solve_others(&self, program: &Program, constants: &Vector) -> Vector {
@@ -109,9 +142,27 @@ impl Factored {
     }
 }
 
-fn send(equations: &Equations, vertex: VertexId, value: f64, constants: &mut Vector) {
-    for &(head, arc) in &equations.leaving.leaving[vertex] {
-        constants[head] += value * equations.weights[arc.index()];
+const LANES: usize = 16;
+
+/// The reals, acting on several right-hand sides at once.
+struct Columns;
+
+impl Action for Columns {
+    type Weight = f64;
+    type State = [f64; LANES];
+
+    fn bottom(&self) -> Self::State {
+        [0.0; LANES]
+    }
+    #[inline(always)]
+    fn join(&self, state: &mut Self::State, other: &Self::State) {
+        (0..LANES).for_each(|lane| state[lane] += other[lane]);
+    }
+    #[inline(always)]
+    fn apply(&self, state: &Self::State, weight: &f64) -> Self::State {
+        let mut product = *state;
+        product.iter_mut().for_each(|lane| *lane *= weight);
+        product
     }
 }
 

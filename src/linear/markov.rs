@@ -19,7 +19,7 @@ const LEAK_TOLERANCE: f64 = 1e-12;
 ///
 /// Where the probabilities out of a vertex sum to less than 1, the walk may stop. A vertex of a closed
 /// class, which the walk can enter but never leave, has infinitely many visits. A reducible graph
-/// takes O(m log n).
+/// takes O(m α(m, n)) operations.
 ///
 /// # Errors
 /// [`Error::InvalidWeight`] or [`Error::ExcessProbability`] unless the weights are probabilities;

@@ -1,15 +1,17 @@
 //! The row permutation that puts the largest product on the diagonal, and the scaling that comes
 //! with it (Olschowka and Neumaier 1996), by shortest augmenting paths.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::matrix::{Matrix, Row};
 use crate::graph::VertexId;
-use crate::support::{IdVec, RadixHeap, ids};
+use crate::support::{Id, IdVec, ids};
 
-/// Costs are logarithms in fixed point, so that the search is exact.
-const STEPS_PER_OCTAVE: f64 = 64.0;
-const MAX_EXPONENT: f64 = 400.0;
+/// Costs are logarithms in fixed point, with this many bits of fraction, so that the search is exact.
+const FRACTION_BITS: u32 = 6;
+const MAX_EXPONENT: i64 = 400;
 
 pub(super) struct Matching {
     /// The equation that is solved for each unknown.
@@ -21,9 +23,7 @@ pub(super) struct Matching {
 /// `None` if every permutation leaves a zero on the diagonal.
 pub(super) fn largest_diagonal(matrix: &Matrix) -> Option<Matching> {
     let size = matrix.size();
-    let costs = matrix
-        .rows
-        .map(|&(column, value)| (column, (-value.abs().log2() * STEPS_PER_OCTAVE).round() as i64));
+    let costs = matrix.rows.map(|&(column, value)| (column, -logarithm(value)));
     // The cost of an entry is never below the sum of its two prices, and equals it if matched.
     let mut row_price: IdVec<Row, i64> = ids(size)
         .map(|row: Row| costs[row].iter().map(|entry| entry.1).min())
@@ -35,33 +35,54 @@ pub(super) fn largest_diagonal(matrix: &Matrix) -> Option<Matching> {
     let mut reached: IdVec<VertexId, Option<(i64, Row)>> = IdVec::filled(None, size);
     let mut touched: Vec<VertexId> = Vec::new();
 
+    // Most rows can have their largest entry. The diagonal goes first, since it keeps a symmetry.
+    for wants_diagonal in [true, false] {
+        for row in ids::<Row>(size) {
+            let suits = |&&(column, cost): &&(VertexId, i64)| {
+                (column.index() == row.index() || !wants_diagonal)
+                    && cost == row_price[row]
+                    && row_of[column].is_none()
+            };
+            if column_of[row].is_none()
+                && let Some(&(column, _)) = costs[row].iter().find(suits)
+            {
+                (row_of[column], column_of[row]) = (Some(row), Some(column));
+            }
+        }
+    }
+
+    let mut heap = BinaryHeap::new();
     for root in ids::<Row>(size) {
-        let mut heap = RadixHeap::new();
-        let (mut row, mut distance) = (root, 0);
-        let free = loop {
+        if column_of[root].is_some() {
+            continue;
+        }
+        heap.clear();
+        let (mut row, mut start) = (root, 0);
+        // The nearest free column so far. Nothing as far as that is worth a visit.
+        let (mut free, mut distance) = (None, i64::MAX);
+        loop {
             for &(column, cost) in &costs[row] {
-                let through = distance + cost - row_price[row] - column_price[column];
-                if reached[column].is_none_or(|(known, _)| through < known) {
-                    touched.extend(
-                        reached[column].replace((through, row)).is_none().then_some(column),
-                    );
-                    // Among equals a free column comes first, and ends the search.
-                    heap.push(
-                        2 * through as u64 + u64::from(row_of[column].is_some()),
-                        (column, through),
-                    );
+                let through = start + cost - row_price[row] - column_price[column];
+                if through < distance && reached[column].is_none_or(|(known, _)| through < known) {
+                    if reached[column].replace((through, row)).is_none() {
+                        touched.push(column);
+                    }
+                    match row_of[column] {
+                        Some(owner) => heap.push(Reverse((through, column, owner))),
+                        None => (free, distance) = (Some(column), through),
+                    }
                 }
             }
-            let mut entries = core::iter::from_fn(|| heap.pop().map(|entry| entry.1));
-            let (column, through) = entries.find(|&(column, through)| {
-                reached[column].is_some_and(|known| known.0 == through)
-            })?;
-            distance = through;
-            match row_of[column] {
-                Some(owner) => row = owner,
-                None => break column,
-            }
-        };
+            let next = core::iter::from_fn(|| heap.pop())
+                .map(|Reverse(entry)| entry)
+                .take_while(|entry| entry.0 < distance)
+                .find(|&(through, column, _)| {
+                    reached[column].is_some_and(|known| known.0 == through)
+                });
+            let Some((through, _, owner)) = next else { break };
+            (row, start) = (owner, through);
+        }
+        let free = free?;
 
         row_price[root] += distance;
         for &column in &touched {
@@ -78,10 +99,16 @@ pub(super) fn largest_diagonal(matrix: &Matrix) -> Option<Matching> {
         touched.drain(..).for_each(|column| reached[column] = None);
     }
     let scale = |&price: &i64| {
-        2f64.powi((price as f64 / STEPS_PER_OCTAVE).round().max(-MAX_EXPONENT) as i32)
+        let exponent = (price + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS;
+        f64::from_bits(((exponent.max(-MAX_EXPONENT) + 1023) as u64) << 52)
     };
     Some(Matching {
         rows: row_of.iter().copied().collect::<Option<_>>()?,
         scales: column_price.iter().map(scale).collect(),
     })
+}
+
+/// The bits of a float are its binary logarithm, to within 0.09 and up to a constant.
+fn logarithm(value: f64) -> i64 {
+    (value.abs().to_bits() >> (52 - FRACTION_BITS)) as i64
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::algebras::{Reals, Semiring};
 use crate::graph::{Edge, Error, VertexId};
-use crate::support::{Groups, Id, MAX_IDS, define_id, ids};
+use crate::support::{Groups, Id, IdVec, MAX_IDS, define_id, ids, vectorized};
 
 define_id! {
     /// An equation. The unknowns are the vertices.
@@ -33,25 +33,34 @@ impl Matrix {
             Reals::new().validate(&value).map_err(|cause| Error::InvalidWeight { edge, cause })?;
             Ok((Row::new(row), (VertexId::new(column), value)))
         };
-        let mut entries: Vec<_> = entries
-            .enumerate()
-            .map(|(index, entry)| check(index, entry))
-            .collect::<Result<_, _>>()?;
-        entries.sort_by_key(|&(row, (column, _))| (row, column));
-        entries.dedup_by(|(row, (column, value)), (kept_row, (kept_column, sum))| {
-            let is_repeat = (row, column) == (kept_row, kept_column);
-            *sum += if is_repeat { *value } else { 0.0 };
-            is_repeat
-        });
-        entries.retain(|&(_, (_, value))| value != 0.0);
-        if let Some(&(_, (column, _))) = entries.iter().find(|(_, (_, sum))| !sum.is_finite()) {
-            return Err(Error::Overflow(column.index()));
+        let mut checked = Vec::with_capacity(entries.size_hint().0.min(1 << 24));
+        for (index, entry) in entries.enumerate() {
+            checked.push(check(index, entry)?);
         }
         // Checked before anything is allocated for `size`.
-        if entries.len() < size {
+        if checked.len() < size {
             return Err(Error::Singular);
         }
-        Ok(Self { rows: Groups::new(size, entries.iter().copied()) })
+        let mut rows: Groups<Row, (VertexId, f64)> = Groups::new(size, checked.iter().copied());
+        drop(checked);
+        // The last entry in each column, as its row and its place among all.
+        let mut last: IdVec<VertexId, _> = IdVec::filled((Row::new(size), 0), size);
+        rows.retain(|row, (column, value), kept| {
+            let (last_row, place) = &mut last[column];
+            let is_repeat = core::mem::replace(last_row, row) == row;
+            match is_repeat {
+                true => kept[*place as usize].1 += value,
+                false => *place = kept.len() as u32,
+            }
+            !is_repeat
+        });
+        if !rows.items().iter().all(|entry| entry.1.is_normal()) {
+            rows.retain(|_, (_, value), _| value != 0.0);
+            if let Some((column, _)) = rows.items().iter().find(|entry| !entry.1.is_finite()) {
+                return Err(Error::Overflow(column.index()));
+            }
+        }
+        Ok(Self { rows })
     }
 
     pub(super) fn size(&self) -> usize {
@@ -60,20 +69,27 @@ impl Matrix {
 
     /// `b − A x`, as if computed in twice the precision (Ogita, Rump and Oishi 2005).
     pub(super) fn residual(&self, x: &[f64], b: &[f64]) -> Vec<f64> {
-        let of_row = |row: Row| {
-            let (mut sum, mut error) = (b[row.index()], 0.0);
-            for &(column, value) in &self.rows[row] {
-                let product = -value * x[column.index()];
-                let next = sum + product;
-                let taken = next - sum;
-                error += (-value).mul_add(x[column.index()], -product)
-                    + (sum - (next - taken))
-                    + (product - taken);
-                sum = next;
-            }
-            sum + error
-        };
-        ids(self.size()).map(of_row).collect()
+        let mut residual = b.to_vec();
+        // For the fused multiplication, which is otherwise a call.
+        vectorized::<f64, _>(
+            #[inline(always)]
+            || {
+                for (row, sum) in ids::<Row>(self.size()).zip(&mut residual) {
+                    let mut error = 0.0;
+                    for &(column, value) in &self.rows[row] {
+                        let product = -value * x[column.index()];
+                        let next = *sum + product;
+                        let taken = next - *sum;
+                        error += (-value).mul_add(x[column.index()], -product)
+                            + (*sum - (next - taken))
+                            + (product - taken);
+                        *sum = next;
+                    }
+                    *sum += error;
+                }
+            },
+        );
+        residual
     }
 
     /// `‖b − A x‖ / (‖A‖ ‖x‖ + ‖b‖)` in the maximum norm.
@@ -91,5 +107,5 @@ impl Matrix {
 
 /// The maximum norm, which is NaN if any entry is.
 pub(super) fn norm(vector: impl IntoIterator<Item = f64>) -> f64 {
-    vector.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap_or(0.0)
+    f64::from_bits(vector.into_iter().map(|entry| entry.abs().to_bits()).max().unwrap_or(0))
 }

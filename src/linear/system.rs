@@ -1,20 +1,27 @@
 //! `A x = b` as a path problem (Tarjan 1975, section 7).
 
 use alloc::vec::Vec;
+use core::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 
 use super::factored::{Equations, Factored};
 use super::matching::{Matching, largest_diagonal};
 use super::matrix::{Matrix, Row, norm};
 use crate::algebras::{Reals, Semiring};
-use crate::engine::Settings;
+use crate::engine::{Settings, Strategy};
 use crate::graph::{Digraph, Ends, Error, VertexId};
 use crate::support::{Id, IdVec, ids};
 
 /// Each try delays more pivots than the last. The final one is dense elimination.
-const LEAST_PIVOTS: [f64; 4] = [1e-4, 1e-2, 0.3, f64::INFINITY];
+const LEAST_PIVOTS: [f64; 5] = [1e-7, 1e-4, 1e-2, 0.3, f64::INFINITY];
+/// For each entry.
+const MODEST_FILL: usize = 16;
 const MAX_REFINEMENTS: usize = 60;
-/// Refinement has converged if it stalls with corrections this small, relative to the solution.
+/// A solution has converged if its residual, or its last correction, is relatively this small.
 const CONVERGED: f64 = 1e-10;
+/// The next correction is taken to be at most this much more than was foreseen.
+const FORESIGHT: f64 = 1e3;
 /// If the scaled system magnifies its right-hand side more, rounding its entries could make it singular.
 const MAX_MAGNIFICATION: f64 = 1e15;
 const MAX_BACKWARD_ERROR: f64 = 1e-12;
@@ -106,7 +113,8 @@ impl System {
         for (vertex, value) in b.iter().enumerate() {
             Reals::new().validate(value).map_err(|cause| Error::InvalidValue { vertex, cause })?;
         }
-        let (x, _) = self.scaled.refine(&self.factored, b);
+        let first = self.scaled.approximate(&self.factored, b);
+        let (x, _) = self.scaled.refine(&self.factored, b, first);
         if let Some(unknown) = x.iter().position(|x| !x.is_finite()) {
             return Err(Error::Overflow(unknown));
         }
@@ -122,8 +130,11 @@ impl System {
 impl Scaled {
     fn new(matrix: Matrix) -> Result<Self, Error<usize>> {
         let Matching { rows, scales } = largest_diagonal(&matrix).ok_or(Error::Singular)?;
-        let mut digraph = Digraph { vertex_count: matrix.size(), arcs: IdVec::default() };
-        let (mut diagonal, mut weights) = (IdVec::default(), Vec::new());
+        let arc_count = matrix.rows.items().len() - matrix.size();
+        let arcs = Vec::with_capacity(arc_count).into();
+        let mut digraph = Digraph { vertex_count: matrix.size(), arcs };
+        let mut diagonal: IdVec<VertexId, f64> = Vec::with_capacity(matrix.size()).into();
+        let mut weights = Vec::with_capacity(arc_count);
         for (head, &row) in rows.enumerated() {
             let entries =
                 matrix.rows[row].iter().map(|&(column, value)| (column, value * scales[column]));
@@ -137,7 +148,11 @@ impl Scaled {
                 weights.push(-value / own);
             }
         }
-        let equations = Equations::new(&digraph, Settings::default().plan(&digraph)?.0, weights);
+        // Few matrices have dominators to speak of, so they are sought only if the fill is great.
+        let fill_limit = (MODEST_FILL * arc_count).min(Settings::default().fill_limit);
+        let plain = Settings { strategy: Strategy::Components, fill_limit, ..Settings::default() };
+        let (program, _) = plain.plan(&digraph).or_else(|_| Settings::default().plan(&digraph))?;
+        let equations = Equations { digraph, program, weights };
         Ok(Self { matrix, rows, scales, diagonal, equations })
     }
 
@@ -146,35 +161,40 @@ impl Scaled {
     fn is_solved_by(&self, factored: &Factored) -> bool {
         let mut b = alloc::vec![0.0; self.matrix.size()];
         for (unknown, row) in self.rows.enumerated() {
-            b[row.index()] =
-                self.diagonal[unknown] * (1.0 + (unknown.index() as f64).sqrt().sin() / 2.0);
+            let scattered = FxBuildHasher.hash_one(unknown.index().wrapping_pow(2)) as u16;
+            b[row.index()] = self.diagonal[unknown] * (0.5 + f64::from(scattered) / 65536.0);
         }
-        let (x, converged) = self.refine(factored, &b);
+        let x = self.approximate(factored, &b);
+        let residual = self.matrix.residual(&x, &b);
+        let missed =
+            self.rows.enumerated().map(|(at, row)| residual[row.index()] / self.diagonal[at]);
+        let (x, converged) =
+            if norm(missed) <= CONVERGED { (x, true) } else { self.refine(factored, &b, x) };
         converged && self.scaled_norm(&x) < MAX_MAGNIFICATION
     }
 
-    /// The solution, and whether it converged.
-    fn refine(&self, factored: &Factored, b: &[f64]) -> (Vec<f64>, bool) {
-        let solve = |b: &[f64]| -> Vec<f64> {
-            let constants = self
-                .rows
-                .enumerated()
-                .map(|(unknown, row)| b[row.index()] / self.diagonal[unknown]);
-            let y = factored.solve(&self.equations, constants.collect());
-            y.iter().zip(self.scales.iter()).map(|(y, scale)| y * scale).collect()
-        };
-        let mut x = solve(b);
+    fn approximate(&self, factored: &Factored, b: &[f64]) -> Vec<f64> {
+        let constants = self.rows.enumerated().map(|(at, row)| b[row.index()] / self.diagonal[at]);
+        let mut x: Vec<f64> = factored.solve(&self.equations, constants.collect()).into();
+        x.iter_mut().zip(self.scales.iter()).for_each(|(x, scale)| *x *= scale);
+        x
+    }
+
+    /// A better solution than `x`, and whether it converged.
+    fn refine(&self, factored: &Factored, b: &[f64], mut x: Vec<f64>) -> (Vec<f64>, bool) {
         let mut last = self.scaled_norm(&x);
         for _ in 0..MAX_REFINEMENTS {
-            let correction = solve(&self.matrix.residual(&x, b));
+            let correction = self.approximate(factored, &self.matrix.residual(&x, b));
             let size = self.scaled_norm(&correction);
             if size.is_nan() || size >= last / 2.0 {
                 break;
             }
             x.iter_mut().zip(correction).for_each(|(x, correction)| *x += correction);
+            // Corrections shrink at a steady rate, so the next can be foreseen.
+            let next = size * (size / last);
             last = size;
-            if size <= f64::EPSILON * self.scaled_norm(&x) {
-                break;
+            if size.min(FORESIGHT * next) <= f64::EPSILON * self.scaled_norm(&x) {
+                return (x, true);
             }
         }
         let converged = last <= CONVERGED * self.scaled_norm(&x);
