@@ -29,7 +29,7 @@
 //! | job | start at | feature |
 //! | --- | --- | --- |
 //! | write an algebra | [`algebras::Semiring`], [`algebras::ClosedSemiring`] | `check` adds the law checker |
-//! | solve it | [`solve`], [`Planner`], [`Factors`]; [`closure`], [`iterate`] | |
+//! | solve it | [`solve`], [`Planner`], [`Factors`]; [`closure`], [`iterate`]; [`SparseMap`] for local queries | |
 //! | pass a graph; components and dominators | [`graph`] | `petgraph`, on by default |
 //! | best paths, counts, reachability | [`paths`] | |
 //! | liveness and other analyses of programs | [`dataflow`] | |

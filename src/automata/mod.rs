@@ -146,7 +146,7 @@ fn trim(
 
 /// For each vertex, an expression for all the paths to it from `source`, in which symbol `i` is edge
 /// `i`. [`PathExpressions::evaluate`] gives their value in any algebra. On a reducible graph they
-/// take O(m log n) time and space in all.
+/// take O(m α(m, n)) space in all.
 ///
 /// # Errors
 /// [`Error::FillLimit`], [`Error::UnknownVertex`].
