@@ -202,3 +202,17 @@ fn a_million_state_chain_needs_no_stack() {
         );
     });
 }
+
+#[test]
+fn the_nesting_is_the_least_limit_that_the_regex_crate_takes() {
+    for seed in 0..400 {
+        let (count, edges) = graphs::random(1 + seed as usize % 5, seed as usize % 11, seed);
+        let label =
+            |edge: semipath::graph::Edge<u32>| ["a", "b", "c", "", "xy"][edge.index % 5].into();
+        let language =
+            to_regex(EdgeList::new(count, &edges), label, 0, [count as u32 - 1]).unwrap();
+        let text = language.text(1 << 20).unwrap();
+        let least = (0..).find(|&limit| RegexBuilder::new(&text).nest_limit(limit).build().is_ok());
+        assert_eq!(least, Some(language.nesting() as u32), "{text}");
+    }
+}

@@ -56,6 +56,12 @@ pub trait Action {
     fn is_bottom(&self, _state: &Self::State) -> bool {
         false
     }
+
+    /// As [`Semiring::has_overflowed`].
+    #[inline]
+    fn state_has_overflowed(&self, _state: &Self::State) -> bool {
+        false
+    }
 }
 
 /// An algebra acting on its own values, by multiplying them from the right.
@@ -86,6 +92,10 @@ impl<A: Semiring> Action for Multiply<A> {
     fn is_bottom(&self, state: &A::Value) -> bool {
         self.0.is_zero(state)
     }
+    #[inline]
+    fn state_has_overflowed(&self, state: &A::Value) -> bool {
+        self.0.has_overflowed(state)
+    }
 }
 
 impl<X: Action + ?Sized> Action for &X {
@@ -112,5 +122,9 @@ impl<X: Action + ?Sized> Action for &X {
     #[inline]
     fn is_bottom(&self, state: &X::State) -> bool {
         (**self).is_bottom(state)
+    }
+    #[inline]
+    fn state_has_overflowed(&self, state: &X::State) -> bool {
+        (**self).state_has_overflowed(state)
     }
 }

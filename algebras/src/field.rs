@@ -30,6 +30,10 @@ impl<T: Num + Clone> Semiring for Field<T> {
     fn is_zero(&self, value: &T) -> bool {
         value.is_zero()
     }
+    /// Only NaN differs from itself.
+    fn has_overflowed(&self, value: &T) -> bool {
+        value.ne(value)
+    }
 }
 
 impl<T: Num + Clone + Inv<Output = T>> ClosedSemiring for Field<T> {

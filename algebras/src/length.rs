@@ -1,5 +1,7 @@
 use core::fmt::Debug;
 
+use num_traits::float::FloatCore;
+
 /// A number that can measure an edge. Every primitive integer and float is one.
 pub trait Length: Copy + PartialOrd + Debug {
     /// The length of the empty path.
@@ -33,6 +35,19 @@ pub trait Length: Copy + PartialOrd + Debug {
     fn from_whole(_whole: u64) -> Option<Self> {
         None
     }
+
+    /// The number as `mantissa × 2^exponent`, exactly. With it and its inverse, best paths add lengths
+    /// that improve a path without rounding or overflow.
+    #[inline]
+    fn to_binary(self) -> Option<(i128, i32)> {
+        None
+    }
+
+    /// The nearest number to `mantissa × 2^exponent`, or `None` if that is out of the type's range.
+    #[inline]
+    fn from_binary(_mantissa: i128, _exponent: i32) -> Option<Self> {
+        None
+    }
 }
 
 macro_rules! integer_lengths {
@@ -50,6 +65,16 @@ macro_rules! integer_lengths {
             }
             #[inline]
             fn from_whole(whole: u64) -> Option<Self> {
+                Self::try_from(whole).ok()
+            }
+            #[inline]
+            fn to_binary(self) -> Option<(i128, i32)> {
+                Some((i128::try_from(self).ok()?, 0))
+            }
+            #[inline]
+            fn from_binary(mantissa: i128, exponent: i32) -> Option<Self> {
+                let scale = 2i128.checked_pow(exponent.unsigned_abs())?;
+                let whole = if exponent < 0 { mantissa / scale } else { mantissa.checked_mul(scale)? };
                 Self::try_from(whole).ok()
             }
         }
@@ -73,6 +98,17 @@ macro_rules! float_lengths {
             fn rank(self) -> Option<u64> {
                 // Adding zero turns −0 into +0.
                 (self >= 0.0).then(|| (self + 0.0).to_bits().into())
+            }
+            #[inline]
+            fn to_binary(self) -> Option<(i128, i32)> {
+                let (mantissa, exponent, sign) = FloatCore::integer_decode(self);
+                self.is_finite().then_some((i128::from(mantissa) * i128::from(sign), exponent.into()))
+            }
+            #[inline]
+            fn from_binary(mantissa: i128, exponent: i32) -> Option<Self> {
+                // In two steps, since the whole power may be out of range.
+                let halves = [exponent / 2, exponent - exponent / 2].map(|half| FloatCore::powi(2.0 as Self, half));
+                Some(mantissa as Self * halves[0] * halves[1]).filter(|number| number.is_finite())
             }
         }
     )*};

@@ -8,6 +8,8 @@ marker_algebra! {
     ///
     /// The star fails when `a` is 1 to within rounding, since the quotient would then be noise. As
     /// in any field it is defined for `|a| > 1`, where it solves the equations but sums no series.
+    ///
+    /// A query is refused if a result, or a part of one, is too large for `T`.
     Reals<T = f64>
 }
 
@@ -38,6 +40,10 @@ impl<T: FloatCore + From<u8>> Semiring for Reals<T> {
     #[inline]
     fn is_zero(&self, value: &T) -> bool {
         value.is_zero()
+    }
+    #[inline]
+    fn has_overflowed(&self, value: &T) -> bool {
+        !value.is_finite()
     }
     #[inline]
     fn validate(&self, value: &T) -> Result<(), Undefined> {

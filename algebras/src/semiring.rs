@@ -20,6 +20,10 @@ pub trait Semiring {
     /// The further laws that hold, which the solvers use to skip work.
     const LAWS: Laws = Laws::NONE;
 
+    /// Whether `==` compares the whole of a value. Set it to `false` if equal values can differ in a
+    /// part that matters, such as a path beside its length. An update then goes on past them.
+    const EQUALITY_IS_COMPLETE: bool = true;
+
     /// The worth of no path at all.
     fn zero(&self) -> Self::Value;
 
@@ -58,6 +62,13 @@ pub trait Semiring {
     #[inline]
     fn validate(&self, _value: &Self::Value) -> Result<(), Undefined> {
         Ok(())
+    }
+
+    /// Whether `value` is what a sum or product leaves when its type cannot hold it, such as a float
+    /// that is not finite. A query with such a result is refused.
+    #[inline]
+    fn has_overflowed(&self, _value: &Self::Value) -> bool {
+        false
     }
 
     /// Whether the work may go on. Every solver asks after each operation or short row of them, so
@@ -159,6 +170,10 @@ macro_rules! forward_to {
             $inner.validate(value)
         }
         #[inline]
+        fn has_overflowed(&$this, value: &Self::Value) -> bool {
+            $inner.has_overflowed(value)
+        }
+        #[inline]
         fn checkpoint(&$this) -> Result<(), $crate::Interruption> {
             $inner.checkpoint()
         }
@@ -173,6 +188,7 @@ pub(crate) use forward_to;
 impl<A: Semiring + ?Sized> Semiring for &A {
     type Value = A::Value;
     const LAWS: Laws = A::LAWS;
+    const EQUALITY_IS_COMPLETE: bool = A::EQUALITY_IS_COMPLETE;
 
     forward_to!(self => (**self));
 }

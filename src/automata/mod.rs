@@ -74,6 +74,11 @@ impl Language {
     pub fn text(&self, limit: usize) -> Result<String, TextTooLong> {
         self.algebra.text(self.regex, limit)
     }
+
+    /// How deep the text nests. Past 250, the `regex` crate needs this as its `nest_limit`.
+    pub fn nesting(&self) -> usize {
+        self.algebra.nesting(self.regex)
+    }
 }
 
 /// A short regular expression for an automaton, deterministic or not.

@@ -44,12 +44,12 @@ pub(super) fn solve(
     let mut total = Answer { cuts: whole.no_cuts(), cost: 0, lower_bound: 0 };
     let mut hardest = None;
     let mut random = budget.random(0);
-    let mut open = Vec::new();
+    let (mut open, opening) = (Vec::new(), budget.with_grace());
     for part in parts(whole) {
         let solved = uses_shape.then(|| solve_by_shape(&part.problem, budget)).flatten();
         let (answer, shape) = match solved {
             Some((cuts, shape)) => (Answer::optimal(&part.problem, cuts), shape),
-            None => (first_answer(&part.problem, &mut random), Shape::General),
+            None => (first_answer(&part.problem, &opening, &mut random), Shape::General),
         };
         hardest = hardest.max(Some(shape));
         total.cost += answer.cost;
@@ -79,6 +79,7 @@ pub(super) fn solve(
 fn solve_by_shape(problem: &Problem, budget: &Budget) -> Option<(Cuts, Shape)> {
     match solve_forest(problem) {
         Some(cuts) => Some((cuts, Shape::Tree)),
+        None if budget.is_over() => None,
         None => Some((series_parallel::solve(problem, budget)?, Shape::SeriesParallel)),
     }
 }

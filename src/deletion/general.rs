@@ -15,18 +15,23 @@ use crate::support::Id;
 
 const PACKING_ROUNDS: u64 = 8;
 /// Each round of the search draws so many sets of disjoint paths, unless it has enough rows sooner.
-/// Fewer draws take more rounds, and every round solves its program afresh.
+/// Fewer draws take more rounds, and every round branches afresh.
 const DRAWS: usize = 16;
 const ENOUGH_ROWS: usize = 1000;
 
-/// The best of four greedy answers, with the bound of a packing, in O(n + m).
-pub(super) fn first_answer(problem: &Problem, random: &mut Rng) -> Answer {
-    let Packing { lower_bound, exhausted } = Packing::new(problem, PACKING_ROUNDS, random);
-    let cuts = problem.all_cuts();
+/// The best of four greedy answers, with the bound of a packing, in O(n + m). Only the first is due if
+/// `budget` is over.
+pub(super) fn first_answer(problem: &Problem, budget: &Budget, random: &mut Rng) -> Answer {
+    let cuts = problem.greedy(Direction::Forward);
+    let Packing { lower_bound, exhausted } = Packing::new(problem, PACKING_ROUNDS, budget, random);
     let mut answer = Answer { cost: problem.cost(&cuts), cuts, lower_bound };
     for direction in [Direction::Forward, Direction::Backward] {
-        answer.offer(problem, problem.greedy(direction));
-        answer.offer(problem, problem.repair(&exhausted, direction));
+        if direction == Direction::Backward && !budget.is_over() {
+            answer.offer(problem, problem.greedy(direction));
+        }
+        if !budget.is_over() {
+            answer.offer(problem, problem.repair(&exhausted, direction));
+        }
     }
     answer
 }
@@ -46,12 +51,14 @@ pub(super) fn search(
     let outcome = program.solve(budget, effort, |chosen, lower_bound| {
         let chosen: Cuts = chosen.to_vec().into();
         for direction in [Direction::Forward, Direction::Backward] {
-            answer.offer(problem, problem.repair(&chosen, direction));
+            if !budget.is_over() {
+                answer.offer(problem, problem.repair(&chosen, direction));
+            }
         }
         answer.lower_bound = answer.lower_bound.max(lower_bound);
         report(answer.cost, answer.lower_bound);
         Verdict {
-            missed: missed_rows(problem, &chosen, random),
+            missed: missed_rows(problem, &chosen, budget, random),
             repaired: Some(answer.cuts.to_vec()),
         }
     });
@@ -59,7 +66,12 @@ pub(super) fn search(
 }
 
 /// The breakers of some paths that `cuts` leave too long; none only if there is no such path.
-fn missed_rows(problem: &Problem, cuts: &Cuts, random: &mut Rng) -> Vec<Vec<usize>> {
+fn missed_rows(
+    problem: &Problem,
+    cuts: &Cuts,
+    budget: &Budget,
+    random: &mut Rng,
+) -> Vec<Vec<usize>> {
     let delays = problem.delays(cuts, Direction::Forward);
     let mut ends = problem.order.clone();
     let mut rows = BTreeSet::new();
@@ -67,7 +79,7 @@ fn missed_rows(problem: &Problem, cuts: &Cuts, random: &mut Rng) -> Vec<Vec<usiz
         random.shuffle(&mut ends);
         let paths = disjoint_long_paths(problem, cuts, &delays, ends.iter().copied(), random);
         rows.extend(paths.iter().map(|path| breakers(problem, path).map(Id::index).collect()));
-        if rows.len() >= ENOUGH_ROWS {
+        if rows.len() >= ENOUGH_ROWS || budget.is_over() {
             break;
         }
     }

@@ -6,6 +6,7 @@ use fastrand::Rng;
 use super::long_paths::{breakers, disjoint_long_paths};
 use super::problem::{Cuts, Problem};
 use crate::algebras::Direction;
+use crate::search::Budget;
 
 /// A packing in which each path takes all that it can.
 pub(super) struct Packing {
@@ -16,11 +17,11 @@ pub(super) struct Packing {
 
 impl Packing {
     /// Packs paths until each has an exhausted vertex, for at most `rounds` rounds of O(n + m).
-    pub(super) fn new(problem: &Problem, rounds: u64, random: &mut Rng) -> Self {
+    pub(super) fn new(problem: &Problem, rounds: u64, budget: &Budget, random: &mut Rng) -> Self {
         let mut left = problem.costs.clone();
         let mut exhausted: Cuts = left.iter().map(|&cost| cost == Some(0)).collect();
         let mut lower_bound = 0;
-        for _ in 0..rounds {
+        for _ in (0..rounds).take_while(|_| !budget.is_over()) {
             let delays = problem.delays(&exhausted, Direction::Forward);
             let ends = problem.order.iter().rev().copied();
             let paths = disjoint_long_paths(problem, &exhausted, &delays, ends, random);

@@ -185,7 +185,8 @@ impl Solver {
         }
 
         let report = |cost, bound| budget.report(costs.to_float(cost), costs.to_float(bound));
-        let (answer, shape) = solve(&input.problem, self.method, &budget, &report);
+        let (answer, shape) =
+            solve(&input.problem, self.method, &budget.paced().sparing(0.5), &report);
         let chosen = (0..answer.cuts.len()).filter(|&index| answer.cuts[VertexId::new(index)]);
         let (cost, lower_bound) = (costs.cost_and_bound(chosen.clone(), answer.lower_bound))
             .ok_or(crate::Error::TotalOverflow)?;

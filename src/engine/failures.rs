@@ -3,7 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::algebras::{ClosedSemiring, Direction, Laws, Undefined};
-use crate::graph::{Adjacency, ArcId, Digraph, Error, Indexed, Vertex, VertexId, mark_reached};
+use crate::graph::{
+    Adjacency, ArcId, Components, Digraph, Error, Indexed, Vertex, VertexId, mark_reached,
+};
 use crate::support::IdVec;
 
 /// A star that the algebra could not take. Its tag is zero, which drops the paths that need it.
@@ -58,6 +60,15 @@ impl Failures {
 
     pub(super) fn stars(&self) -> &[FailedStar] {
         &self.stars
+    }
+
+    /// The first of `stars` that would spoil a query which these do not. Which vertex of a strong
+    /// component fails is a matter of the order.
+    pub(super) fn first_new<'a>(&self, stars: &'a [FailedStar]) -> Option<&'a FailedStar> {
+        let labels = Components::new(&self.successors).labels();
+        let mut is_spoiled = alloc::vec![false; labels.len()];
+        self.stars.iter().for_each(|star| is_spoiled[labels[star.vertex] as usize] = true);
+        stars.iter().find(|star| !is_spoiled[labels[star.vertex] as usize])
     }
 
     /// Checks the paths that start in `starts` and, if there is a `target`, end there. O(n + m).

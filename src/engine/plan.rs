@@ -144,6 +144,8 @@ fn ranked<V: Vertex>(order: &[V], numbering: &Numbering<V>) -> Result<Ordering, 
 pub struct Plan<V> {
     pub(crate) graph: Arc<Indexed<V>>,
     planned: Arc<Planned>,
+    /// The caller's graph, if `graph` only stands in for it while every weight is one.
+    pub(crate) original: Option<Arc<Indexed<V>>>,
 }
 
 /// A program, and indexes of it that are each built on first use.
@@ -212,7 +214,20 @@ impl<V: Vertex> Plan<V> {
         graph: G,
         id: impl FnMut(G::Edge) -> K,
     ) -> Result<EdgeIds<V, K>, Error<V>> {
-        EdgeIds::new(&self.graph, graph, id)
+        EdgeIds::new(self.callers_graph(), graph, id)
+    }
+
+    pub(super) fn callers_graph(&self) -> &Arc<Indexed<V>> {
+        self.original.as_ref().unwrap_or(&self.graph)
+    }
+
+    /// A plan that serves any weights on the caller's edges.
+    #[inline]
+    pub(super) fn for_callers_graph(&self) -> Result<Self, Error<V>> {
+        match &self.original {
+            None => Ok(self.clone()),
+            Some(original) => Planner::new().plan_indexed(Arc::clone(original)),
+        }
     }
 }
 
@@ -222,7 +237,8 @@ impl<V> Plan<V> {
         (program, strategy): (Program, Strategy),
     ) -> Self {
         let (pairs, steps, dependencies) = Default::default();
-        Self { graph, planned: Arc::new(Planned { program, strategy, pairs, steps, dependencies }) }
+        let planned = Arc::new(Planned { program, strategy, pairs, steps, dependencies });
+        Self { graph, planned, original: None }
     }
 
     #[inline]

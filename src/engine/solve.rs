@@ -126,6 +126,7 @@ fn solve_indexed<V: Vertex, A: ClosedSemiring>(
         let starts = starts.iter().map(|start| VertexId::new(start.index()));
         failures.check(&graph, Direction::Forward, starts, None)?;
     }
+    graph.check_range(digraph.vertex_ids().zip(&values), |value| algebra.has_overflowed(value))?;
     Ok(VertexMap::owning(graph.numbering, values.into()))
 }
 

@@ -4,17 +4,19 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::problem::{ArcProblem, UNCUTTABLE, VertexProblem};
+use super::meter::Meter;
+use super::problem::{ArcProblem, UNCUTTABLE, VertexProblem, subgraph};
 use crate::algebras::Direction;
 use crate::engine::iterate::Links;
-use crate::graph::{ArcId, VertexId};
+use crate::graph::{ArcId, Components, VertexId};
+use crate::search::Budget;
 use crate::support::IdVec;
 
 /// Greedy removal on each strong component.
-pub(super) fn cut_arcs(problem: &ArcProblem) -> IdVec<ArcId, bool> {
+pub(super) fn cut_arcs(problem: &ArcProblem, budget: &Budget) -> IdVec<ArcId, bool> {
     let mut cut = problem.nothing();
     for part in problem.cyclic_parts(&problem.nothing()) {
-        let backward = part.problem.backward_arcs(&order(&part.problem));
+        let backward = part.problem.backward_arcs(&order(&part.problem, budget));
         backward.enumerated().for_each(|(arc, &is_cut)| cut[part.arcs[arc]] = is_cut);
     }
     cut
@@ -31,8 +33,10 @@ struct Balance {
 }
 
 /// The rule of Eades, Lin and Smyth: sinks go last, sources first, and failing those the vertex
-/// with the greatest surplus goes first. No uncuttable arc leads backward.
-pub(super) fn order(problem: &ArcProblem) -> Vec<VertexId> {
+/// with the greatest surplus goes first. No uncuttable arc leads backward. If `budget` runs out, the
+/// rest go in the order of a depth-first search.
+pub(super) fn order(problem: &ArcProblem, budget: &Budget) -> Vec<VertexId> {
+    let mut meter = Meter::new(&budget.with_grace(), u64::MAX);
     let ArcProblem { digraph, costs } = problem;
     let dearest = costs.iter().copied().filter(|&cost| cost != UNCUTTABLE).max().unwrap_or(1);
     let weight =
@@ -56,7 +60,10 @@ pub(super) fn order(problem: &ArcProblem) -> Vec<VertexId> {
         balances.enumerated().map(|(vertex, &it)| (urgency(it), Reverse(vertex))).collect();
     let mut is_placed = IdVec::filled(false, digraph.vertex_count);
     let (mut first, mut last) = (Vec::new(), Vec::new());
-    while let Some((queued, Reverse(vertex))) = queue.pop() {
+    while let Some((queued, Reverse(vertex))) = queue.pop().filter(|_| meter.spend(1)) {
+        if first.len() + last.len() == digraph.vertex_count {
+            break;
+        }
         let balance = balances[vertex];
         if is_placed[vertex] {
             continue;
@@ -84,6 +91,14 @@ pub(super) fn order(problem: &ArcProblem) -> Vec<VertexId> {
                 }
             }
         }
+    }
+    if first.len() + last.len() < digraph.vertex_count {
+        // The arcs that cannot be cut are put right by a search of their own.
+        let open = Components::new(&sides[0].neighbours()).postorder;
+        let fixed =
+            subgraph(digraph, |arc| costs[arc] == UNCUTTABLE).neighbours(Direction::Forward);
+        let rest = Components::reached_from(&fixed, open.into_iter()).postorder;
+        first.extend(rest.into_iter().rev().filter(|&vertex| !is_placed[vertex]));
     }
     first.extend(last.into_iter().rev());
     first

@@ -1,6 +1,6 @@
 use core::time::Duration;
 
-use crate::search::{Budget, SearchOptions};
+use crate::search::Budget;
 
 /// The clock is read once in so many steps.
 const STRIDE: u64 = 1 << 14;
@@ -29,9 +29,8 @@ impl Meter {
         Self::new(budget, if budget.remaining().is_some() { u64::MAX } else { steps })
     }
 
-    /// For what must be finished whatever the budget says.
-    pub(super) fn endless() -> Self {
-        Self::new(&Budget::start(&SearchOptions::new()), u64::MAX)
+    pub(super) fn budget(&self) -> &Budget {
+        &self.budget
     }
 
     /// Counts `steps`, and tells whether the task may go on.

@@ -82,6 +82,9 @@ pub fn vertex_set<V: Vertex, T: Cost>(
 /// The paper's ISO-CUT: edges that isolated cycles prove to be part of one cheapest set, in the
 /// graph's order. If they leave no cycle, they are that set. Takes O(nm³) at worst.
 ///
+/// Where costs are rounded (see [`Cost`]), "cheapest" has a margin: 2⁻³⁹ of the total of all costs for
+/// each edge of the graph.
+///
 /// # Errors
 /// As for [`edge_set`].
 pub fn iso_cut<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(

@@ -47,5 +47,8 @@ pub(super) fn vertex_bound(
 }
 
 pub(super) fn arc_bound(problem: &ArcProblem, cut: &IdVec<ArcId, bool>, meter: &mut Meter) -> u64 {
+    if !meter.spend(0) {
+        return 0;
+    }
     vertex_bound(&problem.subdivided(), &problem.middles(cut), meter, |_| ())
 }

@@ -31,7 +31,7 @@ impl Acyclic<'_> {
             }
             wasted += if is_needed { steps } else { 0 };
             if wasted > 8 * self.problem.size() {
-                sieve::drop_needed(self, &mut waiting);
+                sieve::drop_needed(self, &mut waiting, meter.budget());
                 wasted = 0;
             }
         }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::acyclic::Acyclic;
 use crate::graph::VertexId;
+use crate::search::Budget;
 use crate::support::{Groups, Id, IdVec, define_id};
 
 const WORDS: usize = 8;
@@ -37,7 +38,7 @@ struct Sieve<'a> {
 }
 
 /// Removes from `members` some or all of those that `kept` cannot take back.
-pub(super) fn drop_needed(kept: &Acyclic<'_>, members: &mut Vec<VertexId>) {
+pub(super) fn drop_needed(kept: &Acyclic<'_>, members: &mut Vec<VertexId>, budget: &Budget) {
     let sieve = Sieve::new(kept);
     let mut queries: Vec<Query> =
         members.iter().filter_map(|&member| sieve.query(member)).collect();
@@ -45,6 +46,7 @@ pub(super) fn drop_needed(kept: &Acyclic<'_>, members: &mut Vec<VertexId>) {
     queries.sort_unstable_by_key(|query| (query.first.index() / band, query.last));
     let needed: Vec<Vec<VertexId>> = queries
         .par_chunks(LANES)
+        .filter(|_| !budget.is_over())
         .map_init(Vec::new, |rows, batch| sieve.sweep(batch, rows))
         .collect();
     let mut is_needed = IdVec::filled(false, sieve.slots.len());

@@ -18,7 +18,7 @@ use crate::support::{Id, IdVec};
 #[non_exhaustive]
 pub enum Method {
     /// Exact reductions, then local search and an exact search side by side. The set is minimal:
-    /// no member can be put back. Without a time limit the effort is seconds at most for a million
+    /// no member can be put back, unless a large search was stopped. Without a time limit the effort is seconds at most for a million
     /// edges.
     #[default]
     Auto,
@@ -84,6 +84,7 @@ impl Solver {
     ) -> Result<EdgeSet<V, T>, Error<V>> {
         let budget = Budget::start(&self.search);
         let Input { graph, costs, problem } = read_edges(graph, cost)?;
+        let budget = budget.paced().sparing(1.0);
         let report = reporter(&budget, &costs);
         let answer = self.method.cut_arcs(&problem, &budget, &report);
         let order = earliest_first(&subgraph(&problem.digraph, |arc| !answer.cut[arc]));
@@ -108,6 +109,7 @@ impl Solver {
     ) -> Result<VertexSet<V, T>, Error<V>> {
         let budget = Budget::start(&self.search);
         let Input { graph, costs, problem } = read_vertices(graph, cost)?;
+        let budget = budget.paced().sparing(1.0);
         let report = reporter(&budget, &costs);
         let answer = self.method.cut_vertices(&problem, &budget, &report);
         let order = earliest_first(&problem.without(&answer.cut));
@@ -144,7 +146,6 @@ fn appraise<I: Id, V, T: Cost>(
     let indices = members.iter().map(|id| id.index());
     let units =
         indices.clone().map(|index| costs.units[index].expect("a member is cuttable")).sum();
-    debug_assert!(answer.lower_bound <= units);
     report(units, answer.lower_bound);
     let (cost, lower_bound) =
         costs.cost_and_bound(indices, answer.lower_bound).ok_or(crate::Error::TotalOverflow)?;
@@ -155,15 +156,21 @@ impl Method {
     fn cut_arcs(self, problem: &ArcProblem, budget: &Budget, report: Report<'_>) -> Answer<ArcId> {
         match self {
             Self::Auto | Self::Exact => {
-                let Answer { cut, lower_bound } = arcs::solve(problem, self.goal(), budget, report);
-                let answer = Answer { cut: problem.middles(&cut), lower_bound };
+                let size = (problem.costs.len() + problem.digraph.vertex_count) as u64;
+                let found =
+                    arcs::solve(problem, self.goal(), [budget, &searching(budget, size)], report);
+                if is_too_late(budget, size) {
+                    return found;
+                }
+                let answer =
+                    Answer { cut: problem.middles(&found.cut), lower_bound: found.lower_bound };
                 Answer {
                     cut: problem.arcs_of(&finish(&problem.subdivided(), &answer, budget)),
-                    lower_bound,
+                    ..found
                 }
             }
             Self::Greedy => {
-                let cut = greedy::cut_arcs(problem);
+                let cut = greedy::cut_arcs(problem, budget);
                 let mut meter = Meter::new(budget, quick_steps(problem.costs.len() as u64));
                 Answer { lower_bound: packing::arc_bound(problem, &cut, &mut meter), cut }
             }
@@ -181,7 +188,11 @@ impl Method {
         let mut cut = IdVec::filled(false, problem.costs.len());
         match self {
             Self::Auto | Self::Exact => {
-                let answer = vertices::solve(problem, cut, self.goal(), budget, report);
+                let searching = searching(budget, problem.size());
+                let answer = vertices::solve(problem, cut, self.goal(), &searching, report);
+                if is_too_late(budget, problem.size()) {
+                    return answer;
+                }
                 Answer { cut: finish(problem, &answer, budget), ..answer }
             }
             Self::Greedy => {
@@ -205,6 +216,18 @@ impl Method {
     }
 }
 
+/// With more vertices and arcs, making a set minimal takes a time that counts.
+const LARGE: u64 = 200_000;
+
+/// The share of `budget` that leaves time to [`finish`].
+fn searching(budget: &Budget, size: u64) -> Budget {
+    budget.share(if size > LARGE { 0.75 } else { 1.0 })
+}
+
+fn is_too_late(budget: &Budget, size: u64) -> bool {
+    size > LARGE && !budget.affords(2.0)
+}
+
 /// The steps for a side task that should not take much longer than reading the graph.
 fn quick_steps(size: u64) -> u64 {
     4_000_000 + 16 * size
@@ -219,6 +242,7 @@ fn finish(
     let mut kept = Acyclic::new(problem, &answer.cut);
     kept.settle_ties(&mut Meter::new(budget, quick_steps(problem.size())));
     let is_optimal = total_cost(&problem.costs, &kept.cut()) == answer.lower_bound;
-    kept.put_back(|member| !is_optimal || problem.costs[member] == 0, &mut Meter::endless());
+    let meter = &mut Meter::new(&budget.with_grace(), u64::MAX);
+    kept.put_back(|member| !is_optimal || problem.costs[member] == 0, meter);
     kept.cut()
 }

@@ -9,6 +9,7 @@ use super::problem::Answer;
 use super::terms::Statement;
 use super::{Error, Objective, Solver, Terminals, Terms};
 use crate::graph::{GraphView, Vertex, VertexId, VertexMap};
+use crate::search::Budget;
 use crate::support::{Id, IdVec};
 
 /// A flow, and what is known of how good it is.
@@ -112,9 +113,10 @@ impl Solver {
         vertex_terms: impl FnMut(V) -> Terms<i64>,
         terminals: Terminals<'_, V>,
     ) -> Result<Flow<V>, Error<V>> {
+        let budget = Budget::start(&self.search);
         let model = Model::for_flow(Statement::read(graph, edge_terms, vertex_terms)?, terminals)?;
         let objective = self.objective.unwrap_or(Objective::ValueThenCost);
-        let answer = model.problem.solve(objective, self, 1.0);
+        let answer = model.problem.solve(objective, self.method, &budget, 1.0);
         answer.and_then(|answer| model.flow(answer, objective)).map_err(|why| model.explain(why))
     }
 }

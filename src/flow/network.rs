@@ -7,6 +7,7 @@ use super::balancing::{
 use super::{Method, Objective};
 use crate::algebras::Direction;
 use crate::graph::{Adjacency, ArcId, Ends, VertexId};
+use crate::search::Budget;
 use crate::support::{Groups, IdVec};
 
 #[derive(Clone, Copy, Debug)]
@@ -43,15 +44,14 @@ pub(super) struct Solution {
 }
 
 impl Network {
-    pub(super) fn solve(&self, objective: Objective, method: Method) -> Result<Solution, Failure> {
-        self.solve_by(objective, Means::to_the_end(method))
-    }
-
-    pub(super) fn solve_by(
+    pub(super) fn solve(
         &self,
         objective: Objective,
         means: Means<'_>,
     ) -> Result<Solution, Failure> {
+        if !means.goes_on() {
+            return Err(Failure::Undecided);
+        }
         let counter = self.counter.filter(|_| objective != Objective::Cost);
         let mut solution = match means.method {
             Method::Auto => self.solve_contracted(counter, objective, means),
@@ -59,13 +59,29 @@ impl Network {
         }
         .or_else(|failure| match failure {
             // That cut may hold only for the least value. Look for one that holds for any.
-            Failure::Cut(_) => self.balancing()?.feasible().and(Err(Failure::Overflow)),
+            Failure::Cut(_) => self.balancing()?.feasible(means).and(Err(Failure::Overflow)),
             _ => Err(failure),
         })?;
-        for (amount, arc) in solution.amounts.iter_mut().zip(self.arcs.iter()) {
+        self.add_lower_bounds(&mut solution.amounts)?;
+        Ok(solution)
+    }
+
+    /// Some flow, as quickly as can be. `hub` should reach, and be reached from, every vertex.
+    pub(super) fn solve_hastily(
+        &self,
+        hub: Option<VertexId>,
+        budget: &Budget,
+    ) -> Result<Amounts, Failure> {
+        let mut amounts = self.balancing()?.hasty(hub, &budget.with_grace())?;
+        self.add_lower_bounds(&mut amounts)?;
+        Ok(amounts)
+    }
+
+    fn add_lower_bounds(&self, amounts: &mut Amounts) -> Result<(), Failure> {
+        for (amount, arc) in amounts.iter_mut().zip(self.arcs.iter()) {
             *amount = amount.checked_add(arc.lower).ok_or(Failure::Overflow)?;
         }
-        Ok(solution)
+        Ok(())
     }
 
     fn solve_contracted(
@@ -75,7 +91,7 @@ impl Network {
         means: Means<'_>,
     ) -> Result<Solution, Failure> {
         let (mut kernel, mut kept) = (self.balancing()?, counter);
-        let contraction = Contraction::new(&mut kernel, &mut kept);
+        let contraction = Contraction::new(&mut kernel, &mut kept, means.budget);
         let solution = match balance(kernel, kept, objective, means) {
             // The cycle must be one of this network's arcs.
             Err(Failure::Unbounded(_)) => {
@@ -142,9 +158,12 @@ fn balance(
     objective: Objective,
     means: Means<'_>,
 ) -> Result<Solution, Failure> {
+    if !means.goes_on() {
+        return Err(Failure::Undecided);
+    }
     let (amounts, cost_potentials) = match (counter, objective) {
         (Some(counter), _) => return value_first(balancing, counter, objective, means),
-        (None, Objective::Value) => (balancing.feasible()?, None),
+        (None, Objective::Value) => (balancing.feasible(means)?, None),
         (None, _) => balancing.cheapest(means).map(|(amounts, proof)| (amounts, Some(proof)))?,
     };
     Ok(Solution { amounts, value_potentials: None, cost_potentials })
@@ -159,7 +178,7 @@ fn value_first(
     means: Means<'_>,
 ) -> Result<Solution, Failure> {
     let capacity = core::mem::take(&mut balancing.pipes[counter].capacity);
-    let mut attempt = balancing.attempt();
+    let mut attempt = balancing.attempt(means)?;
     let (value, stuck) = (attempt.left, attempt.stuck());
     let Ends { tail, head } = balancing.pipes[counter].ends;
     if value > 0 && (value > capacity || !stuck[tail] || stuck[head]) {
@@ -172,7 +191,8 @@ fn value_first(
         narrow(&excess)
     };
     let (mut extra, cost_potentials) = if objective == Objective::Value {
-        if attempt.flow.balance(&mut cross(&attempt.excess)?) > 0 {
+        let left = attempt.flow.balance(&mut cross(&attempt.excess)?, &|| means.goes_on());
+        if left.ok_or(Failure::Undecided)? > 0 {
             return Err(Failure::Cut(stuck));
         }
         (attempt.amounts(&balancing.pipes), None)

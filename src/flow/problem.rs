@@ -3,12 +3,13 @@
 
 use alloc::vec::Vec;
 
-use super::balancing::{Amounts, Failure};
+use super::balancing::{Amounts, Failure, Means, UNLIMITED};
 use super::hard::Search;
 use super::network::{Network, Solution};
-use super::{Objective, Solver};
+use super::{Method, Objective};
 use crate::algebras::Direction;
 use crate::graph::{ArcId, Ends, VertexId, mark_reached};
+use crate::search::Budget;
 use crate::support::IdVec;
 
 /// An undirected edge. In the network each of its arcs has its upper bound and no lower bound.
@@ -42,7 +43,7 @@ pub(super) struct Answer {
     /// No answer has a smaller value.
     pub(super) value_bound: i64,
     /// No answer costs less, or if the value comes first, none of this value or less. `None` if the
-    /// cost was not minimised.
+    /// cost was not minimised, or nothing is known.
     pub(super) cost_bound: Option<i128>,
 }
 
@@ -51,18 +52,28 @@ impl Problem {
     pub(super) fn solve(
         &self,
         objective: Objective,
-        solver: &Solver,
+        method: Method,
+        budget: &Budget,
         unit: f64,
     ) -> Result<Answer, Failure> {
-        let mut solution = match self.network.solve(objective, solver.method) {
+        // Writing out an answer takes time, and so does finding a hasty one.
+        let budget = &budget.paced().sparing(1.0);
+        let first = budget.sparing(1.5).with_grace();
+        let search = || Search::new(self, objective, method, budget, unit).run();
+        let outcome = match first.affords(0.5) {
+            true => self.network.solve(objective, Means::new(method, &first)),
+            false => Err(Failure::Undecided),
+        };
+        let mut solution = match outcome {
+            Err(Failure::Undecided) => return search(),
             Err(Failure::Unbounded(cycle)) if !self.pairs.is_empty() => {
-                self.solve(Objective::Value, solver, unit)?;
+                self.solve(Objective::Value, method, budget, unit)?;
                 return Err(Failure::Unbounded(cycle));
             }
             outcome => outcome?,
         };
         if !(self.pairs_hold(&solution.amounts) && self.drop_detached(&mut solution.amounts)) {
-            return Search::new(self, objective, solver, unit).run();
+            return search();
         }
         let value_bound = match objective {
             Objective::Cost => self.network.least_value(),
@@ -81,6 +92,17 @@ impl Problem {
         let mut bounds: Amounts = self.network.arcs.iter().map(|arc| arc.lower).collect();
         self.pairs.iter().for_each(|pair| bounds[pair.arcs[0]] = pair.lower);
         bounds
+    }
+
+    /// A cost that no answer is below, from the bounds alone.
+    pub(super) fn least_cost(&self) -> Option<i128> {
+        let mut amounts = self.lower_bounds();
+        for (amount, arc) in
+            amounts.iter_mut().zip(self.network.arcs.iter()).filter(|it| it.1.cost < 0)
+        {
+            *amount = Some(arc.upper).filter(|&upper| upper != UNLIMITED)?;
+        }
+        self.network.cost(&amounts).ok()
     }
 
     /// The ends of `arc`, as if no vertex were split.

@@ -82,7 +82,9 @@ impl Solver {
         Self { method, ..self }
     }
 
-    /// Limits the search that the NP-hard cases need. The others are always solved to the end.
+    /// Limits the search that the NP-hard cases need. The others take no seed and are solved to the
+    /// end, unless they are stopped. Where upper bounds are in the way, a first valid answer takes a
+    /// maximum flow, which is not cut short.
     pub fn search(self, search: SearchOptions) -> Self {
         Self { search, ..self }
     }

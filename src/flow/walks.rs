@@ -10,7 +10,7 @@ use super::terms::Statement;
 use super::{Error, Objective, Solver, Targets, Terms, Uncovered};
 use crate::algebras::Direction;
 use crate::graph::{self, ArcId, Edge, GraphView, Vertex, VertexId, mark_reached};
-use crate::search::Cost;
+use crate::search::{Budget, Cost};
 use crate::support::{Id, IdVec};
 
 /// The most steps of a suite or tour, whose edges then take a few gigabytes.
@@ -115,6 +115,7 @@ impl Solver {
         source: V,
         targets: Targets<'_, V>,
     ) -> Result<Suite<V, T>, Error<V>> {
+        let budget = Budget::start(&self.search);
         let statement = Statement::read(graph, edge_terms, vertex_terms)?;
         let source = statement.graph.id(source)?;
         let targets: Vec<VertexId> = match targets {
@@ -134,7 +135,7 @@ impl Solver {
         }
         network.counter = Some(network.arcs.push(Arc::free(sink, source)));
         let objective = self.objective.unwrap_or(Objective::ValueThenCost);
-        self.walks(model, &prices, objective, Empty::NeedsOnePath)
+        self.walks(model, &prices, objective, &budget, Empty::NeedsOnePath)
     }
 
     /// A closed walk from `origin` that meets the terms. Costs must not be negative.
@@ -151,13 +152,19 @@ impl Solver {
         vertex_terms: impl FnMut(V) -> Terms<T>,
         origin: V,
     ) -> Result<Tour<V, T>, Error<V>> {
+        let budget = Budget::start(&self.search);
         let mut statement = Statement::read(graph, edge_terms, vertex_terms)?;
         let origin = statement.graph.id(origin)?;
         statement.vertices[origin] = statement.vertices[origin].at_origin();
         let (prices, statement) = Prices::convert(without_idle_loops(statement))?;
         let objective = self.objective.unwrap_or(Objective::Cost);
-        let rounds =
-            self.walks(Model::new(statement, Some(origin)), &prices, objective, Empty::Allowed)?;
+        let rounds = self.walks(
+            Model::new(statement, Some(origin)),
+            &prices,
+            objective,
+            &budget,
+            Empty::Allowed,
+        )?;
         Ok(Tour {
             repetitions: rounds.paths.len(),
             edges: rounds.paths.concat(),
@@ -175,6 +182,7 @@ impl Solver {
         mut model: Model<V>,
         prices: &Prices<T>,
         objective: Objective,
+        budget: &Budget,
         empty: Empty,
     ) -> Result<Suite<V, T>, Error<V>> {
         let counter = model.problem.network.counter.expect("walks are counted");
@@ -190,7 +198,8 @@ impl Solver {
 
         let (problem, network) = (&model.problem, &model.problem.network);
         let explain = |failure| model.explain(failure);
-        let answer = problem.solve(objective, self, prices.unit()).map_err(explain)?;
+        let answer =
+            problem.solve(objective, self.method, budget, prices.unit()).map_err(explain)?;
         let amounts = answer.solution.amounts;
         if amounts.iter().map(|&amount| i128::from(amount)).sum::<i128>() > MAX_STEPS as i128 {
             return Err(graph::Error::TooLarge { what: "steps", limit: MAX_STEPS }.into());

@@ -154,6 +154,17 @@ impl<V: Vertex> Indexed<V> {
         })
     }
 
+    /// Refuses a result in which a value `has_overflowed`.
+    #[inline]
+    pub(crate) fn check_range<'a, T: 'a>(
+        &self,
+        mut values: impl Iterator<Item = (VertexId, &'a T)>,
+        has_overflowed: impl Fn(&T) -> bool,
+    ) -> Result<(), Error<V>> {
+        let first = values.find(|(_, value)| has_overflowed(value));
+        first.map_or(Ok(()), |(id, _)| Err(Error::Overflow(self.vertex(id))))
+    }
+
     pub(crate) fn checked_start<A: Semiring>(
         &self,
         algebra: &A,

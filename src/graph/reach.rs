@@ -1,4 +1,4 @@
-use alloc::vec::Vec;
+use alloc::collections::VecDeque;
 
 use super::{Adjacency, VertexId};
 use crate::support::IdVec;
@@ -10,9 +10,13 @@ pub(crate) fn mark_reached(
 ) -> IdVec<VertexId, bool> {
     let mut reached = IdVec::filled(false, neighbours.key_count());
     let mut is_new = |vertex: &VertexId| !core::mem::replace(&mut reached[*vertex], true);
-    let mut stack: Vec<VertexId> = starts.into_iter().filter(&mut is_new).collect();
-    while let Some(vertex) = stack.pop() {
-        stack.extend(neighbours[vertex].iter().copied().filter(&mut is_new));
+    // Breadth first, so that the cache misses of several vertices overlap.
+    let mut queue: VecDeque<VertexId> = starts.into_iter().filter(&mut is_new).collect();
+    while let Some(vertex) = queue.pop_front() {
+        neighbours[vertex]
+            .iter()
+            .filter(|next| is_new(next))
+            .for_each(|&next| queue.push_back(next));
     }
     reached
 }

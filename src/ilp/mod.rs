@@ -1,14 +1,21 @@
-//! The door to an integer-programming crate. Only `solver` names that crate.
+//! Integer programs, with bounds that are proved in exact arithmetic.
 //!
 //! A [`Program`] is a small minimisation problem in whole numbers. [`HittingSet`] builds one row by
 //! row, for problems that have too many constraints to list.
+//!
+//! The solver is our own because a proof needs the multipliers at every branch, and a cancellation must
+//! be heeded at every pivot. No pure Rust crate offers either.
 
 // Each client uses a part of this, and may be the only one that is compiled.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod basis;
+mod branch;
+mod certificate;
 mod hitting_set;
 mod program;
-mod solver;
+mod relaxation;
+mod simplex;
 #[cfg(test)]
 mod tests;
 
@@ -18,9 +25,8 @@ pub(crate) use program::{Program, Relation, Variable};
 /// How much to do when the budget has no time limit. With one, only the clock counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
-    /// About so many steps: a pivot takes one for each row and each variable. A hundred million
-    /// take about a second while the basis stays sparse, and can take thirty where it fills in. A
-    /// program too large for them is not even begun.
+    /// About so many steps: a pivot takes one for each row and each variable, and more where the basis
+    /// fills in. A hundred million take about a second. A program too large for them is not even begun.
     Steps(u64),
     /// Until the answer is proved, or the search is cancelled.
     Unlimited,
@@ -43,7 +49,7 @@ impl Effort {
     }
 }
 
-/// What a search found. A solver that fails numerically counts as one that was stopped.
+/// What a search found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Outcome<S> {
     /// The best solution, checked in exact arithmetic. It is never worse than a valid start.
@@ -74,7 +80,6 @@ impl<S> Outcome<S> {
     }
 
     fn raise_bound(&mut self, bound: u64) {
-        let ceiling = self.best.as_ref().map_or(u64::MAX, |best| best.cost);
-        self.lower_bound = self.lower_bound.max(bound).min(ceiling);
+        self.lower_bound = self.lower_bound.max(bound);
     }
 }

@@ -1,7 +1,8 @@
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
-use super::{Effort, Outcome, solver};
+use super::branch::branch_and_bound;
+use super::{Effort, Outcome};
 use crate::search::Budget;
 use crate::support::{IdVec, define_id};
 
@@ -22,6 +23,8 @@ pub(crate) enum Relation {
 pub(super) struct Column {
     pub(super) cost: u64,
     pub(super) range: RangeInclusive<u32>,
+    /// In the last relaxation that was solved.
+    pub(super) is_basic: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -30,6 +33,7 @@ pub(super) struct Row {
     pub(super) terms: Vec<(Variable, i64)>,
     pub(super) relation: Relation,
     pub(super) right: i64,
+    pub(super) is_basic: bool,
 }
 
 impl Row {
@@ -48,11 +52,13 @@ impl Row {
 
 /// Minimise a sum of whole costs over bounded whole variables, subject to linear rows.
 ///
-/// Variables and rows may be added between solves. Each solve starts afresh.
+/// Variables and rows may be added between solves. Each goes on from the basis and the bound of
+/// the last.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Program {
     pub(super) columns: IdVec<Variable, Column>,
     pub(super) rows: Vec<Row>,
+    lower_bound: u64,
 }
 
 impl Program {
@@ -60,12 +66,13 @@ impl Program {
         Self::default()
     }
 
-    /// Adds a variable that costs `cost` for each unit. Values above `i32::MAX` are not searched.
+    /// Adds a variable that costs `cost` for each unit.
     pub(crate) fn add_variable(&mut self, cost: u64, range: RangeInclusive<u32>) -> Variable {
-        self.columns.push(Column { cost, range })
+        self.columns.push(Column { cost, range, is_basic: false })
     }
 
-    /// Adds the row `Σ factor · variable  relation  right`. Repeated variables add up.
+    /// Adds the row `Σ factor · variable  relation  right`. Repeated variables add up. The
+    /// sizes of the factors must sum to less than 2³¹.
     pub(crate) fn add_row(
         &mut self,
         terms: impl IntoIterator<Item = (Variable, i64)>,
@@ -80,21 +87,20 @@ impl Program {
             is_repeat
         });
         terms.retain(|&(_, factor)| factor != 0);
-        self.rows.push(Row { terms, relation, right });
+        self.rows.push(Row { terms, relation, right, is_basic: true });
     }
 
     /// Searches for a cheapest solution. `start` has a value for each variable, and is ignored if
     /// it is no solution. What it spends is taken from `effort`.
     ///
-    /// Without a time limit the outcome depends on nothing but the arguments, and cancelling takes
-    /// effect only between one linear program and the next.
+    /// Without a time limit the outcome depends on nothing but the calls so far.
     pub(crate) fn solve(
-        &self,
+        &mut self,
         start: Option<&[u32]>,
         budget: &Budget,
         effort: &mut Effort,
     ) -> Outcome<IdVec<Variable, u32>> {
-        let mut outcome = Outcome::UNKNOWN;
+        let mut outcome = Outcome { lower_bound: self.lower_bound, ..Outcome::UNKNOWN };
         if self.columns.iter().any(|column| column.range.is_empty())
             || self.rows.iter().any(|row| row.terms.is_empty() && !row.holds(&[]))
         {
@@ -105,20 +111,33 @@ impl Program {
         for values in start.map(<[u32]>::to_vec).into_iter().chain([least]) {
             self.offer(values, &mut outcome);
         }
-        if !outcome.is_optimal() {
-            solver::branch_and_bound(self, budget, effort, &mut outcome);
+        let (rows, columns) = (self.rows.len() as u64, self.columns.len() as u64);
+        let is_affordable =
+            budget.remaining().is_some() || effort.allows((rows + columns) * rows.min(columns));
+        if !outcome.is_optimal()
+            && is_affordable
+            && !budget.is_over()
+            && let Some(basis) = branch_and_bound(self, budget, effort, &mut outcome)
+        {
+            let of_columns = self.columns.iter_mut().map(|column| &mut column.is_basic);
+            let flags = of_columns.chain(self.rows.iter_mut().map(|row| &mut row.is_basic));
+            flags.zip(basis).for_each(|(flag, is_basic)| *flag = is_basic);
         }
+        self.lower_bound = outcome.lower_bound;
         outcome
     }
 
     /// Keeps `values` in `outcome` if they are a solution, and a better one.
     pub(super) fn offer(&self, values: Vec<u32>, outcome: &mut Outcome<IdVec<Variable, u32>>) {
-        let is_solution = values.len() == self.columns.len()
-            && self.columns.iter().zip(&values).all(|(column, value)| column.range.contains(value))
-            && self.rows.iter().all(|row| row.holds(&values));
-        if let Some(cost) = self.cost(&values).filter(|_| is_solution) {
+        if let Some(cost) = self.cost(&values).filter(|_| self.is_solution(&values)) {
             outcome.offer(values.into(), cost);
         }
+    }
+
+    pub(super) fn is_solution(&self, values: &[u32]) -> bool {
+        values.len() == self.columns.len()
+            && self.columns.iter().zip(values).all(|(column, value)| column.range.contains(value))
+            && self.rows.iter().all(|row| row.holds(values))
     }
 
     /// `None` if the sum overflows.

@@ -12,9 +12,10 @@ fn untimed() -> Budget {
 fn programs_agree_with_brute_force() {
     let mut random = fastrand::Rng::with_seed(1);
     let timed = Budget::start(&SearchOptions::new().time_limit(Duration::from_secs(600)));
-    for case in 0..600 {
-        let base = if case % 3 == 0 { 1 << 44 } else { 0 };
-        let costs: Vec<u64> = (0..random.usize(0..6)).map(|_| base + random.u64(0..9)).collect();
+    for case in 0..6000 {
+        let base = if case % 3 == 0 { 0 } else { 1 << random.u32(..60) };
+        let costs: Vec<u64> =
+            (0..random.usize(0..6)).map(|_| base * random.u64(..2) + random.u64(0..9)).collect();
         let mut program = Program::new();
         let variables: Vec<_> = costs.iter().map(|&c| program.add_variable(c, 0..=2)).collect();
         let mut points: Vec<Vec<i64>> = (0..3i64.pow(costs.len() as u32))
@@ -41,7 +42,7 @@ fn programs_agree_with_brute_force() {
         let outcome = program.solve(None, &budget, &mut Effort::Unlimited);
         assert_eq!(outcome.best.as_ref().map(|best| best.cost), optimum, "{program:?}");
         assert_eq!(outcome.is_infeasible, optimum.is_none(), "{program:?}");
-        assert_eq!(outcome.is_optimal(), optimum.is_some(), "{program:?}");
+        assert!(optimum.is_none_or(|optimum| optimum == outcome.lower_bound), "{program:?}");
     }
 }
 
@@ -81,5 +82,31 @@ fn lazy_hitting_sets_agree_with_brute_force() {
         assert_eq!(outcome.best.as_ref().map(|best| best.cost), optimum);
         assert_eq!(outcome.is_optimal(), optimum.is_some());
         assert_eq!(outcome.is_infeasible, optimum.is_none());
+    }
+}
+
+/// Near ties at a large scale, where floats cannot tell the costs apart, stopped at every stage.
+#[test]
+fn bounds_of_stopped_searches_are_true() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..300 {
+        let base = 1 << random.u32(..59);
+        let costs: Vec<u64> = (0..12).map(|_| base + random.u64(0..4)).collect();
+        let sets: Vec<[usize; 3]> = (0..30).map(|_| [(); 3].map(|()| random.usize(..12))).collect();
+        let optimum = (0..1usize << 12)
+            .filter(|mask| sets.iter().all(|set| set.iter().any(|item| mask >> item & 1 == 1)))
+            .map(|mask| (0..12).filter(|i| mask >> i & 1 == 1).map(|i| costs[i]).sum::<u64>())
+            .min();
+        let mut program = Program::new();
+        let variables: Vec<_> = costs.iter().map(|&c| program.add_variable(c, 0..=1)).collect();
+        for set in &sets {
+            program.add_row(set.map(|item| (variables[item], 1)), Relation::AtLeast, 1);
+        }
+        for steps in [600, 1500, 4000] {
+            let outcome = program.clone().solve(None, &untimed(), &mut Effort::Steps(steps));
+            assert!(Some(outcome.lower_bound) <= optimum);
+        }
+        let outcome = program.solve(None, &untimed(), &mut Effort::Steps(200_000));
+        assert_eq!((outcome.best.map(|it| it.cost), Some(outcome.lower_bound)), (optimum, optimum));
     }
 }

@@ -1,10 +1,11 @@
 //! Runs a method on each stage, and shares the time among those that are left unproved.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::Method;
 use super::arena::{Arena, Choice, moves};
-use super::flow_graph::{Bundle, FlowGraph, Mark, Region};
+use super::flow_graph::{Bundle, FlowGraph, Kind, Mark, Region};
 use super::paper::Paper;
 use super::search::Search;
 use super::stages::Stages;
@@ -69,9 +70,18 @@ impl<'a> Marker<'a> {
 
     /// `None` if `target` is unreachable.
     pub(super) fn mark(&mut self, target: VertexId) -> Option<Ending> {
+        let patience = self.budget.with_grace();
+        let hasty = |marker: &mut Self, readings| {
+            (!patience.affords(readings)).then(|| marker.take_any_paths()[target]).flatten()
+        };
         self.flow.dominators.is_reached(target).then(|| {
+            if let Some(last) = hasty(self, 2.0) {
+                return Ok(last);
+            }
             let stages = self.stages(self.flow.source, target)?;
-            Ok(stages.regions().fold(None, |previous, region| self.solve(previous, region)))
+            Ok(hasty(self, 1.0).unwrap_or_else(|| {
+                stages.regions().fold(None, |previous, region| self.solve(previous, region))
+            }))
         })
     }
 
@@ -81,7 +91,14 @@ impl<'a> Marker<'a> {
         let (flow, anchors) = (self.flow, self.flow.anchors());
         let mut endings = IdVec::filled(None, flow.digraph.vertex_count);
         endings[flow.source] = Some(Ok(None));
+        let (patience, mut hasty) = (self.budget.with_grace(), None);
         for &target in flow.dominators.postorder.iter().rev().skip(1) {
+            if patience.is_over()
+                && let Some(last) = hasty.get_or_insert_with(|| self.take_any_paths())[target]
+            {
+                endings[target] = Some(Ok(last));
+                continue;
+            }
             let of = |dominator: VertexId| -> Ending {
                 endings[dominator].clone().expect("a dominator comes first")
             };
@@ -93,6 +110,27 @@ impl<'a> Marker<'a> {
             endings[target] = Some(ending);
         }
         endings
+    }
+
+    /// In O(n + m), the last leg of a path of T marks to each vertex that has one.
+    fn take_any_paths(&mut self) -> IdVec<VertexId, Option<Option<LegId>>> {
+        let flow = self.flow;
+        let mut lasts = IdVec::filled(None, flow.digraph.vertex_count);
+        lasts[flow.source] = Some(None);
+        let mut queue = VecDeque::from([(flow.source, None)]);
+        while let Some((tail, previous)) = queue.pop_front() {
+            let leaving = &flow.successors.leaving[tail];
+            for &(head, arc) in leaving {
+                if lasts[head].is_none() && (leaving.len() == 1 || flow.cost(arc).is_some()) {
+                    let leg = || Leg { previous, marks: alloc::vec![(arc, Kind::Take)], bound: 0 };
+                    let last =
+                        if leaving.len() == 1 { previous } else { Some(self.legs.push(leg())) };
+                    lasts[head] = Some(last);
+                    queue.push_back((head, last));
+                }
+            }
+        }
+        lasts
     }
 
     /// Searches on, where the options ask for that. `report` gets the total cost and bound of all
@@ -171,13 +209,15 @@ impl<'a> Marker<'a> {
             search.ascend(self.budget);
             leg.update(flow, search);
         }
-        if leg.is_proved(flow) {
+        if is_finished(leg) {
             return;
         }
         let arena = &search.arena;
         let (entry, goal) = (arena.members[arena.entry()], arena.members[arena.goal()]);
         if let Some(marks) = self.paper.composed(entry, goal) {
-            search.start_from(&choices_at_marked_vertices(flow, arena, &marks), self.budget);
+            if !self.budget.is_over() {
+                search.start_from(&choices_at_marked_vertices(flow, arena, &marks), self.budget);
+            }
             if flow.total(&marks) < flow.total(&leg.marks) {
                 leg.marks = marks;
             }

@@ -83,8 +83,9 @@ impl Solver {
         source: V,
         target: V,
     ) -> Result<Marking<V, T>, Error<V>> {
+        let budget = Budget::start(&self.search);
         let mut input = Input::read(graph, cost, source)?;
-        let (id, budget) = (input.graph.id(target)?, Budget::start(&self.search));
+        let id = input.graph.id(target)?;
         let attempt = |input: &Input<V, T>| {
             let (ending, legs) = self.solve(input, Some(id), &budget, |marker| marker.mark(id));
             input.marking(target, ending.as_ref(), &legs)
@@ -101,7 +102,8 @@ impl Solver {
     /// dominators, so only the last stage is searched. Finding that stage takes O(m log n) for each
     /// target inside a large loop, and less elsewhere.
     ///
-    /// A time limit is for all targets together. Progress counts a shared stage once. Give
+    /// A time limit is for all targets together, and those that it leaves get T marks along a path.
+    /// Progress counts a shared stage once. Give
     /// `None` rather than a huge cost to forbid a mark, since all costs are [rounded](Cost) together.
     ///
     /// # Errors
@@ -113,8 +115,8 @@ impl Solver {
         cost: impl FnMut(G::Edge) -> Option<T>,
         source: V,
     ) -> Result<Markings<V, T>, Error<V>> {
-        let input = Input::read(graph, cost, source)?;
         let budget = Budget::start(&self.search);
+        let input = Input::read(graph, cost, source)?;
         let (endings, legs) = self.solve(&input, None, &budget, |marker| marker.mark_all());
         Ok(Markings { input, endings, legs })
     }
@@ -127,6 +129,7 @@ impl Solver {
         start: impl FnOnce(&mut Marker<'_>) -> R,
     ) -> (R, IdVec<LegId, Leg>) {
         let flow = FlowGraph::new(&graph.digraph, &costs.units, *source);
+        let budget = &budget.paced();
         let mut marker = Marker::new(&flow, target, self.method, budget);
         let endings = start(&mut marker);
         let report = |cost, bound| budget.report(costs.to_float(cost), costs.to_float(bound));

@@ -29,7 +29,7 @@ impl<'a, V: Vertex, A: ClosedSemiring<Value: PartialEq> + Clone> Batch<'a, V, A>
         if let Some(factors) = solver.factors() {
             return Self::Sweeps(Cow::Borrowed(factors));
         }
-        if source_count < LEAST_SOURCES_TO_PLAN {
+        if source_count < LEAST_SOURCES_TO_PLAN || solver.only_searches {
             return Self::Searches(solver);
         }
         let (vertices, arcs) = (solver.graph.digraph.vertex_count, solver.weights().len());

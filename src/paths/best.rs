@@ -4,12 +4,15 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::batch::Batch;
+use super::exact::{Exact, Unit};
+use super::metric::Private;
 use super::solver::{Answer, Solver, Walk};
 use super::tree::Values;
 use super::whole::{self, Extent, Whole};
 use super::{Metric, Route, Tree};
-use crate::algebras::{ClosedSemiring, Direction, Laws};
-use crate::graph::{Error, GraphView, Indexed, Vertex, VertexId, VertexMap};
+use crate::algebras::{ClosedSemiring, Direction, Distance, Laws};
+use crate::graph::{ArcId, Error, GraphView, Indexed, Vertex, VertexId, VertexMap};
+use crate::support::Id;
 use crate::{Order, Plan, Planner, Strategy};
 
 /// A weighted graph, ready for queries about its best paths. It borrows nothing, and cloning is O(1).
@@ -31,14 +34,36 @@ pub struct BestPaths<V, M: Metric> {
 pub(super) enum AnySolver<V, M: Metric> {
     General(Solver<V, M>),
     Whole(Solver<V, Whole>),
+    Exact(Solver<V, Exact>, Unit),
 }
 
-/// Runs the same code on either kind of solver.
+impl<V: Vertex, M: Metric> AnySolver<V, M> {
+    /// For weights that are not small whole lengths.
+    pub(super) fn new(
+        graph: Arc<Indexed<V>>,
+        metric: &M,
+        weights: Vec<M::Value>,
+        plan: Option<Plan<V>>,
+    ) -> Result<Self, Error<V>> {
+        let one = metric.one();
+        let needs_exact = M::to_binary(&one, Private).is_some()
+            && weights.iter().any(|weight| metric.prefers(weight, &one));
+        if needs_exact && let Some((unit, lengths)) = Unit::fit::<M>(&weights) {
+            return Ok(Self::Exact(Solver::new(graph, Exact::new(), lengths, plan)?, unit));
+        }
+        let mut solver = Solver::new(graph, metric.clone(), weights, plan)?;
+        solver.only_searches = needs_exact;
+        Ok(Self::General(solver))
+    }
+}
+
+/// Runs the same code on any kind of solver.
 macro_rules! with_solver {
     ($paths:expr, $solver:ident => $body:expr) => {
         match &*$paths.solver {
             $crate::paths::best::AnySolver::General($solver) => $body,
             $crate::paths::best::AnySolver::Whole($solver) => $body,
+            $crate::paths::best::AnySolver::Exact($solver, _) => $body,
         }
     };
 }
@@ -74,7 +99,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
             AnySolver::Whole(Solver::new(graph, Whole, lengths, plan)?)
         } else {
             let weights = weights.into_iter().map(|weight| metric.edge(weight)).collect();
-            AnySolver::General(Solver::new(graph, metric.clone(), weights, plan)?)
+            AnySolver::new(graph, &metric, weights, plan)?
         };
         Ok(Self { metric, extent, solver: Arc::new(solver) })
     }
@@ -100,6 +125,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         let solver = match &*self.solver {
             AnySolver::General(solver) => AnySolver::General(solver.with_plan(plan)?),
             AnySolver::Whole(solver) => AnySolver::Whole(solver.with_plan(plan)?),
+            AnySolver::Exact(solver, unit) => AnySolver::Exact(solver.with_plan(plan)?, *unit),
         };
         Ok(Self { metric: self.metric.clone(), extent: self.extent, solver: Arc::new(solver) })
     }
@@ -123,7 +149,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
 
     /// The plan, if the paths are prepared. It serves any other algebra on the same graph.
     pub fn plan(&self) -> Option<&Plan<V>> {
-        with_solver!(self, solver => solver.factors().map(|factors| factors.plan()))
+        with_solver!(self, solver => solver.plan())
     }
 
     /// The best paths from `source` to every vertex.
@@ -167,6 +193,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         match &*self.solver {
             AnySolver::General(solver) => solver.between(source, target),
             AnySolver::Whole(solver) => Ok(self.decode(solver.between(source, target)?)),
+            AnySolver::Exact(solver, _) => Ok(self.round(solver.between(source, target)?)),
         }
     }
 
@@ -180,6 +207,9 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
             AnySolver::General(solver) => solver.walk_between(source, target)?,
             AnySolver::Whole(solver) => {
                 solver.walk_between(source, target)?.map(|(value, walk)| (self.decode(value), walk))
+            }
+            AnySolver::Exact(solver, _) => {
+                solver.walk_between(source, target)?.map(|(value, walk)| (self.round(value), walk))
             }
         };
         Ok(found.map(|(value, walk)| self.name(Direction::Forward, value, walk, target)))
@@ -196,6 +226,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         match &*self.solver {
             AnySolver::General(solver) => self.stream(solver, sources, Values::General),
             AnySolver::Whole(solver) => self.stream(solver, sources, Values::Whole),
+            AnySolver::Exact(solver, _) => self.stream(solver, sources, Values::Exact),
         }
     }
 
@@ -239,6 +270,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         match &*self.solver {
             AnySolver::General(solver) => solve_with!(solver, Values::General),
             AnySolver::Whole(solver) => solve_with!(solver, Values::Whole),
+            AnySolver::Exact(solver, _) => solve_with!(solver, Values::Exact),
         }
     }
 
@@ -290,6 +322,9 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
             AnySolver::Whole(solver) => solver
                 .solve(direction, &roots)
                 .map(|(values, trails)| (Values::Whole(values), trails))?,
+            AnySolver::Exact(solver, _) => solver
+                .solve(direction, &roots)
+                .map(|(values, trails)| (Values::Exact(values), trails))?,
         };
         Ok(Tree::new(self.clone(), direction, roots, values, trails))
     }
@@ -301,6 +336,23 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
     #[inline]
     pub(super) fn decode(&self, length: u32) -> M::Value {
         whole::decode(&self.metric, length)
+    }
+
+    /// An exact length, as near as the metric can hold it.
+    pub(super) fn round(&self, length: Distance<i128>) -> M::Value {
+        let AnySolver::Exact(_, unit) = &*self.solver else {
+            unreachable!("it came from that solver")
+        };
+        unit.decode::<M>(length).unwrap_or_else(|| self.metric.zero())
+    }
+
+    /// The weight of an arc in the metric.
+    pub(super) fn weight(&self, arc: ArcId) -> M::Value {
+        match &*self.solver {
+            AnySolver::General(solver) => solver.weights()[arc.index()].clone(),
+            AnySolver::Whole(solver) => self.decode(solver.weights()[arc.index()]),
+            AnySolver::Exact(solver, _) => self.round(solver.weights()[arc.index()]),
+        }
     }
 
     /// A walk that a search in `direction` took to `end`, in the caller's terms.

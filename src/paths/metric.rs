@@ -24,6 +24,20 @@ pub trait Metric: ClosedSemiring<Value: PartialEq> + Clone {
     fn from_whole(_: u64, _: Private) -> Option<Self::Value> {
         None
     }
+
+    /// A finite length as [`Length::to_binary`] gives it, with its sign such that less is better.
+    #[doc(hidden)]
+    #[inline]
+    fn to_binary(_: &Self::Value, _: Private) -> Option<(i128, i32)> {
+        None
+    }
+
+    /// The inverse. No number stands for an unbounded length.
+    #[doc(hidden)]
+    #[inline]
+    fn from_binary(_: Option<(i128, i32)>, _: Private) -> Option<Self::Value> {
+        None
+    }
 }
 
 #[derive(Debug)]
@@ -43,13 +57,43 @@ impl<T: Length> Metric for MinPlus<T> {
     }
 
     #[inline]
+    fn to_binary(length: &Distance<T>, _: Private) -> Option<(i128, i32)> {
+        length.finite()?.to_binary()
+    }
+
+    #[inline]
+    fn from_binary(number: Option<(i128, i32)>, _: Private) -> Option<Distance<T>> {
+        Some(number.map_or(Distance::Unbounded, nearest))
+    }
+
+    #[inline]
     fn edge(&self, length: T) -> Distance<T> {
         Distance::Finite(length)
     }
 }
 
+#[inline]
+fn nearest<T: Length>((mantissa, exponent): (i128, i32)) -> Distance<T> {
+    let side = if mantissa > 0 { Overflow::Above } else { Overflow::Below };
+    T::from_binary(mantissa, exponent).map_or(Distance::Overflow(side), Distance::Finite)
+}
+
 impl<T: Length> Metric for MaxPlus<T> {
     type Weight = T;
+
+    #[inline]
+    fn to_binary(length: &Distance<T>, _: Private) -> Option<(i128, i32)> {
+        let (mantissa, exponent) = length.finite()?.to_binary()?;
+        Some((mantissa.checked_neg()?, exponent))
+    }
+
+    #[inline]
+    fn from_binary(number: Option<(i128, i32)>, _: Private) -> Option<Distance<T>> {
+        Some(
+            number
+                .map_or(Distance::Unbounded, |(mantissa, exponent)| nearest((-mantissa, exponent))),
+        )
+    }
 
     #[inline]
     fn edge(&self, length: T) -> Distance<T> {

@@ -17,6 +17,7 @@ mod batch;
 mod best;
 #[cfg(any(feature = "feedback", feature = "deletion"))]
 mod cycle;
+mod exact;
 mod metric;
 mod ranked;
 mod solver;
@@ -38,6 +39,9 @@ use crate::graph::{Error, GraphView, Vertex};
 
 /// Shortest paths. Lengths may be negative: a distance is [`Distance::Unbounded`] exactly where a
 /// negative cycle is on the way, and its [`Route`] shows the cycle.
+///
+/// With a negative length all sums are exact, and only the results are rounded. Floats that are decimals
+/// of up to nine places count as those decimals, so a cycle of −1.1, 0.8 and 0.3 is worth zero.
 ///
 /// # Errors
 /// As [`BestPaths::new`].

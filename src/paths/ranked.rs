@@ -8,45 +8,48 @@ use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::best::{AnySolver, with_solver};
 use super::solver::Walk;
-use super::{BestPaths, Metric};
-use crate::algebras::Direction;
-use crate::engine::iterate::{Preferred, Trails};
-use crate::graph::{ArcId, Vertex, VertexId};
-use crate::support::Id;
+use crate::algebras::{Direction, Semiring};
+use crate::engine::iterate::{Links, Preferred, Trails};
+use crate::graph::{ArcId, Digraph, VertexId};
 
 /// The last arc of a walk, and the rank of the rest among the walks to where that arc starts. `None`
 /// for the empty walk.
 type Last = Option<(ArcId, usize)>;
 
 /// What is known of the walks to one vertex.
-struct Walks<'a, M: Metric> {
+struct Walks<'a, M: Semiring> {
     found: Vec<(M::Value, Last)>,
     candidates: BinaryHeap<Preferred<'a, M, Last>>,
     is_exhausted: bool,
 }
 
-pub(super) struct RankedWalks<'a, V, M: Metric, F> {
-    paths: &'a BestPaths<V, M>,
-    direction: Direction,
-    roots: Vec<VertexId>,
-    trails: &'a Trails,
+/// The best walks of a search, and the graph on which it ran.
+pub(super) struct BestWalks<'a> {
+    pub(super) digraph: &'a Digraph,
+    /// Against the direction of the search.
+    pub(super) arriving: &'a Links,
+    pub(super) roots: Vec<VertexId>,
+    pub(super) trails: &'a Trails,
+}
+
+pub(super) struct RankedWalks<'a, M: Semiring, W, F> {
+    best: BestWalks<'a>,
+    algebra: &'a M,
+    weight: W,
     best_value: F,
     walks: BTreeMap<VertexId, Walks<'a, M>>,
 }
 
-impl<'a, V: Vertex, M: Metric, F: Fn(VertexId) -> M::Value> RankedWalks<'a, V, M, F> {
-    pub(super) fn new(
-        paths: &'a BestPaths<V, M>,
-        direction: Direction,
-        roots: &[VertexId],
-        trails: &'a Trails,
-        best_value: F,
-    ) -> Self {
-        let mut roots = roots.to_vec();
-        roots.sort_unstable();
-        Self { paths, direction, roots, trails, best_value, walks: BTreeMap::new() }
+impl<'a, M, W, F> RankedWalks<'a, M, W, F>
+where
+    M: Semiring<Value: PartialEq>,
+    W: Fn(ArcId) -> M::Value,
+    F: Fn(VertexId) -> M::Value,
+{
+    pub(super) fn new(mut best: BestWalks<'a>, algebra: &'a M, weight: W, best_value: F) -> Self {
+        best.roots.sort_unstable();
+        Self { best, algebra, weight, best_value, walks: BTreeMap::new() }
     }
 
     /// The walk of this rank to `end`. Ranks are asked for in order, from 1.
@@ -95,12 +98,11 @@ impl<'a, V: Vertex, M: Metric, F: Fn(VertexId) -> M::Value> RankedWalks<'a, V, M
 
     fn walks_to(&mut self, vertex: VertexId) -> &mut Walks<'a, M> {
         if !self.walks.contains_key(&vertex) {
-            let (best, algebra) = (self.best_last(vertex), &self.paths.metric);
-            let links = with_solver!(self.paths, solver => solver.links(self.direction.reversed()));
-            let by_arcs = links.leaving[vertex]
+            let (best, algebra) = (self.best_last(vertex), self.algebra);
+            let by_arcs = self.best.arriving.leaving[vertex]
                 .iter()
                 .filter_map(|&(before, arc)| self.candidate(&(self.best_value)(before), arc, 0));
-            let empty = self.roots.binary_search(&vertex).ok().map(|_| Preferred {
+            let empty = self.best.roots.binary_search(&vertex).ok().map(|_| Preferred {
                 algebra,
                 value: algebra.one(),
                 item: None,
@@ -125,12 +127,8 @@ impl<'a, V: Vertex, M: Metric, F: Fn(VertexId) -> M::Value> RankedWalks<'a, V, M
         arc: ArcId,
         rank: usize,
     ) -> Option<Preferred<'a, M, Last>> {
-        let algebra = &self.paths.metric;
-        let weight = match &*self.paths.solver {
-            AnySolver::General(solver) => solver.weights()[arc.index()].clone(),
-            AnySolver::Whole(solver) => self.paths.decode(solver.weights()[arc.index()]),
-        };
-        let value = if self.direction == Direction::Forward {
+        let (algebra, weight) = (self.algebra, (self.weight)(arc));
+        let value = if self.best.arriving.direction == Direction::Backward {
             algebra.mul(before, &weight)
         } else {
             algebra.mul(&weight, before)
@@ -139,10 +137,10 @@ impl<'a, V: Vertex, M: Metric, F: Fn(VertexId) -> M::Value> RankedWalks<'a, V, M
     }
 
     fn best_last(&self, vertex: VertexId) -> Last {
-        self.trails.parent(vertex).map(|arc| (arc, 0))
+        self.best.trails.parent(vertex).map(|arc| (arc, 0))
     }
 
     fn start_of(&self, arc: ArcId) -> VertexId {
-        self.paths.graph().digraph.arcs[arc].along(self.direction).0
+        self.best.digraph.arcs[arc].along(self.best.arriving.direction).1
     }
 }

@@ -21,7 +21,9 @@ pub(super) struct Solver<V, A: ClosedSemiring> {
     pub(super) algebra: A,
     weights: Weights<V, A>,
     /// No weight improves a path, so a best-first search is right.
-    only_worsens: bool,
+    pub(super) only_worsens: bool,
+    /// The lengths are too far apart to add exactly, so an elimination might contradict a search.
+    pub(super) only_searches: bool,
     /// By direction, each built on first use.
     links: [OnceBox<Links>; 2],
     chains: [OnceBox<Chains<A::Value>>; 2],
@@ -63,18 +65,16 @@ impl<V: Vertex, A: ClosedSemiring<Value: PartialEq> + Clone> Solver<V, A> {
             algebra,
             weights,
             only_worsens,
+            only_searches: false,
             links: Default::default(),
             chains: Default::default(),
         })
     }
 
     pub(super) fn with_plan(&self, plan: Plan<V>) -> Result<Self, Error<V>> {
-        Self::new(
-            Arc::clone(&self.graph),
-            self.algebra.clone(),
-            self.weights().to_vec(),
-            Some(plan),
-        )
+        let (graph, weights) = (Arc::clone(&self.graph), self.weights().to_vec());
+        let planned = Self::new(graph, self.algebra.clone(), weights, Some(plan))?;
+        Ok(Self { only_searches: self.only_searches, ..planned })
     }
 
     /// The changes must have been checked.
@@ -106,10 +106,18 @@ impl<V: Vertex, A: ClosedSemiring<Value: PartialEq> + Clone> Solver<V, A> {
         }
     }
 
-    pub(super) fn factors(&self) -> Option<&Factors<V, A>> {
+    pub(super) fn plan(&self) -> Option<&Plan<V>> {
         match &self.weights {
             Weights::Plain(_) => None,
-            Weights::Factored(factors) => Some(factors),
+            Weights::Factored(factors) => Some(factors.plan()),
+        }
+    }
+
+    /// If there are any that may answer queries.
+    pub(super) fn factors(&self) -> Option<&Factors<V, A>> {
+        match &self.weights {
+            Weights::Factored(factors) if !self.only_searches => Some(factors),
+            _ => None,
         }
     }
 

@@ -17,7 +17,8 @@ use crate::{Factors, Plan, Planner, Strategy};
 const MAX_BITS: u64 = 1 << 33;
 
 /// The number of paths between vertices, as a [`Count`](crate::algebras::Count) of any unsigned type:
-/// `count::<u64, _>(graph)?.from(source)?`. Takes O(n + m), as does each query.
+/// `count::<u64, _>(graph)?.from(source)?`. Takes O(n + m), as does each query. An update is as for
+/// [`reachability`].
 ///
 /// # Errors
 /// [`Error::UnknownVertex`] if an edge leaves the graph.
@@ -25,25 +26,28 @@ pub fn count<T, G: GraphView>(graph: G) -> Result<Factors<G::Vertex, Counts<T>>,
 where
     Counts<T>: ClosedSemiring,
 {
-    factor_simplified(&Indexed::new(graph)?, Counts::new())
+    factor_simplified(Indexed::new(graph)?, Counts::new())
 }
 
 /// Which vertices reach which: `reachability(graph)?.from(source)?`. Takes O(n + m), as does each
 /// query. A vertex reaches itself.
+///
+/// That speed comes from contracting the cycles. If there are any, the first update plans for the
+/// graph itself, and can fail with [`Error::FillLimit`].
 ///
 /// # Errors
 /// [`Error::UnknownVertex`] if an edge leaves the graph.
 pub fn reachability<V: Vertex>(
     graph: impl GraphView<Vertex = V>,
 ) -> Result<Factors<V, Boolean>, Error<V>> {
-    factor_simplified(&Indexed::new(graph)?, Boolean)
+    factor_simplified(Indexed::new(graph)?, Boolean)
 }
 
 /// Factors unit weights on a graph with the same paths between components, in which each component
 /// is a hub with edges to and from its other members. That has no fill, and it gives the same
 /// answers in an algebra that cannot tell one cycle from another.
 fn factor_simplified<V: Vertex, A: ClosedSemiring>(
-    graph: &Indexed<V>,
+    graph: Indexed<V>,
     algebra: A,
 ) -> Result<Factors<V, A>, Error<V>> {
     let components = Components::new(&graph.digraph.neighbours(Direction::Forward));
@@ -63,7 +67,9 @@ fn factor_simplified<V: Vertex, A: ClosedSemiring>(
     let weights = alloc::vec![algebra.one(); arcs.len()];
     let simplified = graph.with_arcs(Digraph { vertex_count: labels.len(), arcs: arcs.into() });
     let planner = Planner::new().strategy(Strategy::Components).fill_limit(usize::MAX);
-    Factors::new(planner.plan_indexed(Arc::new(simplified))?, algebra, weights)
+    let mut plan = planner.plan_indexed(Arc::new(simplified))?;
+    plan.original = (!components.cyclic.is_empty()).then(|| Arc::new(graph));
+    Factors::new(plan, algebra, weights)
 }
 
 /// A set of vertices for each vertex.

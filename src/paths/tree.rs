@@ -4,12 +4,13 @@ use core::fmt;
 
 use once_cell::race::OnceBox;
 
-use super::best::with_solver;
-use super::ranked::RankedWalks;
+use super::best::{AnySolver, with_solver};
+use super::ranked::{BestWalks, RankedWalks};
 use super::{BestPaths, Metric};
-use crate::algebras::Direction;
+use crate::algebras::{Direction, Distance};
 use crate::engine::iterate::Trails;
-use crate::graph::{Edge, Error, Vertex, VertexId, VertexMap};
+use crate::graph::{ArcId, Edge, Error, Vertex, VertexId, VertexMap};
+use crate::support::Id;
 
 /// A path and its value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +42,7 @@ pub struct Tree<V, M: Metric> {
 pub(super) enum Values<V, M: Metric> {
     General(VertexMap<V, M::Value>),
     Whole(VertexMap<V, u32>),
+    Exact(VertexMap<V, Distance<i128>>),
 }
 
 impl<V: Vertex, M: Metric> Tree<V, M> {
@@ -104,13 +106,32 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
         vertex: V,
     ) -> Result<impl Iterator<Item = Route<V, M::Value>> + '_, Error<V>> {
         let (end, best) = (self.paths.graph().id(vertex)?, self.route(vertex)?);
-        let mut others =
-            RankedWalks::new(&self.paths, self.direction, &self.roots, self.trails()?, |vertex| {
-                self.at(vertex)
-            });
-        let is_bounded = best.as_ref().is_some_and(|best| best.cycle.is_empty());
-        let rest =
-            (1..).map_while(move |rank| is_bounded.then(|| others.walk(end, rank)).flatten());
+        let (paths, metric) = (&self.paths, &self.paths.metric);
+        let search = BestWalks {
+            digraph: &paths.graph().digraph,
+            arriving: with_solver!(paths, solver => solver.links(self.direction.reversed())),
+            roots: self.roots.clone(),
+            trails: self.trails()?,
+        };
+        let (mut exact, mut general) = (None, None);
+        if let (AnySolver::Exact(solver, _), Values::Exact(values)) = (&*paths.solver, &self.values)
+        {
+            let weight = |arc: ArcId| solver.weights()[arc.index()];
+            exact = Some(RankedWalks::new(search, &solver.algebra, weight, |id| *values.at(id)));
+        } else {
+            general =
+                Some(RankedWalks::new(search, metric, |arc| paths.weight(arc), |id| self.at(id)));
+        }
+        let mut walk = move |rank| match &mut exact {
+            Some(walks) => walks.walk(end, rank).map(|(length, walk)| (paths.round(length), walk)),
+            None => general.as_mut()?.walk(end, rank),
+        };
+        // A value that is its own star is unbounded or unknown, and nothing ranks after it.
+        let is_ranked = |value: &M::Value| {
+            !metric.prefers(value, &metric.one()) || metric.star(value).as_ref() != Ok(value)
+        };
+        let has_rest = best.as_ref().is_some_and(|it| it.cycle.is_empty() && is_ranked(&it.value));
+        let rest = (1..).map_while(move |rank| has_rest.then(|| walk(rank)).flatten());
         Ok(best.into_iter().chain(
             rest.map(move |(value, walk)| self.paths.name(self.direction, value, walk, end)),
         ))
@@ -121,6 +142,7 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
         match &self.values {
             Values::General(values) => values.at(vertex).clone(),
             Values::Whole(values) => self.paths.decode(*values.at(vertex)),
+            Values::Exact(values) => self.paths.round(*values.at(vertex)),
         }
     }
 

@@ -2,10 +2,11 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::best::AnySolver;
-use super::solver::Solver;
+use super::metric::Private;
 use super::whole::{Extent, encode};
 use super::{BestPaths, Metric};
 use crate::graph::{EdgeId, EdgeIds, Error, GraphView, Vertex};
+use crate::support::Id;
 
 impl<V: Vertex, M: Metric> BestPaths<V, M> {
     /// Reads your own id of each edge, for [`update_edges`](Self::update_edges). Takes O(n + m).
@@ -37,6 +38,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
     /// graph's listing. If the paths are prepared, it costs what [`Factors::update`](crate::Factors::update) does.
     ///
     /// Clones and trees keep the old weights, so while one lives the first update copies everything.
+    /// So does one that changes how lengths are held, such as the first negative length.
     ///
     /// # Errors
     /// As [`Factors::update`](crate::Factors::update). Nothing is then changed.
@@ -52,32 +54,44 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         })?;
         let lengths = changes.iter().map(|(edge, weight)| (*edge, encode::<M>(weight)));
 
-        if let AnySolver::Whole(solver) = &*self.solver {
-            let vertex_count = solver.graph.digraph.vertex_count;
-            let grown = |extent| {
-                Some(lengths.clone().map(|change| change.1).fold(extent, Extent::with))
-                    .filter(|extent| extent.fits(vertex_count))
-            };
-            // The running total counts replaced lengths too, so recount before giving up.
-            match grown(self.extent).or_else(|| {
-                grown(solver.weights().iter().copied().fold(Extent::default(), Extent::with))
-            }) {
-                Some(extent) => self.extent = extent,
-                None => {
-                    let weights: Vec<_> =
-                        solver.weights().iter().map(|&length| self.decode(length)).collect();
-                    self.solver = Arc::new(AnySolver::General(Solver::new(
-                        Arc::clone(&solver.graph),
-                        metric.clone(),
-                        weights,
-                        self.plan().cloned(),
-                    )?));
-                }
+        let fits = match &*self.solver {
+            AnySolver::Whole(solver) => {
+                let grown = |extent| {
+                    Some(lengths.clone().map(|change| change.1).fold(extent, Extent::with))
+                        .filter(|extent| extent.fits(solver.graph.digraph.vertex_count))
+                };
+                // The running total counts replaced lengths too, so recount before giving up.
+                let recounted =
+                    || solver.weights().iter().copied().fold(Extent::default(), Extent::with);
+                let extent = grown(self.extent).or_else(|| grown(recounted()));
+                extent.map(|extent| self.extent = extent).is_some()
             }
+            AnySolver::Exact(_, unit) => {
+                values.clone().all(|(_, it)| unit.encode::<M>(&it).is_some())
+            }
+            AnySolver::General(solver) => {
+                let one = metric.one();
+                let improves = values.clone().any(|(_, value)| metric.prefers(&value, &one));
+                M::to_binary(&one, Private).is_none() || solver.only_worsens && !improves
+            }
+        };
+        if !fits {
+            let graph = Arc::clone(self.graph());
+            let mut weights: Vec<_> =
+                graph.digraph.arcs.ids().map(|arc| self.weight(arc)).collect();
+            for (edge, value) in values {
+                let arcs = graph.checked_arcs(edge, &metric, &value)?;
+                arcs.for_each(|arc| weights[arc.index()] = value.clone());
+            }
+            self.solver = Arc::new(AnySolver::new(graph, &metric, weights, self.plan().cloned())?);
+            return Ok(());
         }
         match Arc::make_mut(&mut self.solver) {
             AnySolver::General(solver) => solver.update(values),
             AnySolver::Whole(solver) => solver.update(lengths),
+            AnySolver::Exact(solver, unit) => {
+                solver.update(values.filter_map(|(edge, it)| Some((edge, unit.encode::<M>(&it)?))))
+            }
         }
     }
 }

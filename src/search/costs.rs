@@ -13,7 +13,7 @@ pub trait Cost: Length + ToPrimitive + FromPrimitive + Send + Sync {}
 
 impl<T: Length + ToPrimitive + FromPrimitive + Send + Sync> Cost for T {}
 
-/// Sums below this are exact in the floats of a linear program.
+/// Sums below this are exact in a float.
 const MAX_EXACT_TOTAL: f64 = (1u64 << 52) as f64;
 const ROUNDED_TOTAL: f64 = (1u64 << 40) as f64;
 
@@ -105,11 +105,22 @@ impl<T: Cost> WholeCosts<T> {
         let units: u64 = chosen.clone().filter_map(|index| self.units[index]).sum();
         let cost = match self.is_exact {
             true => T::from_f64(self.to_float(units)).filter(|cost| cost.is_finite())?,
-            false => {
+            false if T::ZERO.to_whole().is_some() => {
                 chosen.filter_map(|index| self.given[index]).try_fold(T::ZERO, T::checked_sum)?
             }
+            // Whole units add exactly in double precision, so this sum cannot round below theirs.
+            false => T::from_f64(chosen.filter_map(|index| self.given[index]?.to_f64()).sum())
+                .filter(|cost| cost.is_finite())?,
         };
-        let bound = T::from_f64(self.to_float(bound.min(units)))?;
-        Some((cost, if bound < cost { bound } else { cost }))
+        let is_proof = self.is_exact && bound == units;
+        let shown = T::from_f64(self.to_float(bound))?;
+        if shown == cost && !is_proof {
+            // A short type has rounded the gap away.
+            return Some((
+                cost,
+                T::from_f64(self.to_float(bound) * (1.0 - f64::from(f32::EPSILON)))?,
+            ));
+        }
+        Some((cost, shown))
     }
 }

@@ -24,7 +24,8 @@ impl SearchOptions {
         Self::default()
     }
 
-    /// Searches for at most about this long. Finding a first valid answer is never cut short.
+    /// Searches for at most this long. A valid answer then follows in near-linear time: within about a
+    /// second on a million edges. [`Cancel`] ends a search as promptly.
     pub fn time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit: Some(time_limit), ..self }
     }
@@ -93,6 +94,8 @@ pub(crate) struct Budget {
     options: SearchOptions,
     start: Instant,
     deadline: Option<Instant>,
+    /// How long it took to read the input, by which other passes over it are foreseen.
+    pace: Duration,
 }
 
 impl Budget {
@@ -104,7 +107,27 @@ impl Budget {
             options: options.clone(),
             start,
             deadline: options.time_limit.map(|limit| start + limit.min(LONGEST)),
+            pace: Duration::ZERO,
         }
+    }
+
+    /// To be called once the input has been read.
+    pub(crate) fn paced(&self) -> Self {
+        // A small input tells nothing of the machine, and needs no time set aside.
+        const LEAST: Duration = Duration::from_millis(20);
+        Self { pace: self.start.elapsed().saturating_sub(LEAST), ..self.clone() }
+    }
+
+    /// The same search, but ending early enough for so many times the work of reading the input.
+    pub(crate) fn sparing(&self, readings: f64) -> Self {
+        let spared = self.pace.mul_f64(readings);
+        let earlier = |deadline: Instant| deadline.checked_sub(spared).unwrap_or(self.start);
+        Self { deadline: self.deadline.map(earlier), ..self.clone() }
+    }
+
+    /// Whether there is time for a step that cannot be stopped, and takes about so many readings.
+    pub(crate) fn affords(&self, readings: f64) -> bool {
+        !self.is_over() && self.remaining().is_none_or(|left| left > self.pace.mul_f64(readings))
     }
 
     /// The same search, allowed only this share of the time that is left.
@@ -113,6 +136,18 @@ impl Budget {
             deadline: self.remaining().map(|left| Instant::now() + left.mul_f64(fraction.min(1.0))),
             ..self.clone()
         }
+    }
+
+    /// The same, for work that should not be left out where it is quick. It has a moment from now,
+    /// even if the time is up or the search was cancelled.
+    pub(crate) fn with_grace(&self) -> Self {
+        const GRACE: Duration = Duration::from_millis(150);
+        let (mut graced, moment) = (self.clone(), Instant::now() + GRACE);
+        graced.deadline = self.deadline.map(|deadline| deadline.max(moment));
+        if self.options.cancel.is_cancelled() {
+            (graced.options.cancel, graced.deadline) = (Cancel::new(), Some(moment));
+        }
+        graced
     }
 
     /// `None` if there is no time limit, and the effort must be counted instead.

@@ -124,3 +124,22 @@ fn the_commands_in_the_manual_print_what_it_shows() {
         assert_eq!((outcome.stderr + &outcome.stdout).trim_end(), shown.trim_end(), "{arguments}");
     }
 }
+
+#[test]
+fn characters_that_a_terminal_obeys_are_escaped_in_each_outputs_own_syntax() {
+    let table = "from,to,label\na,b\u{9b}\u{7f},x\u{202e}\u{2066}\n";
+    let regex = semipath("regex - --format table --from a --to b\u{9b}\u{7f}", table).text();
+    assert_eq!(regex, "x\\u202E\\u2066\n");
+    let json = semipath("dominators - --format table --from a --json", table).text();
+    assert!(json.contains(r#""b\u009b\u007f""#) && json.is_ascii(), "{json}");
+}
+
+#[test]
+fn an_expression_too_deep_for_the_regex_crate_is_warned_of() {
+    let brackets = |depth: u32| {
+        let rows = (0..depth).map(|level| format!("{level},{0},<\n{0},{level},>\n", level + 1));
+        let table = format!("from,to,label\n{}", String::from_iter(rows));
+        semipath("regex - --format table --from 0 --to 0", table).stderr
+    };
+    assert!(brackets(20).is_empty() && brackets(300).contains("nest_limit"));
+}

@@ -3,18 +3,23 @@
 use rand::Rng;
 use rand::rngs::SmallRng;
 use semipath::deletion::{Error, Method, Operation, Shape, Solver, check};
+use semipath_testkit::costs::{EXACT_TOTAL, near_ties};
 use semipath_testkit::deletion::{Dag, random_dag, series_parallel};
 use semipath_testkit::{graphs, rng};
 
 use crate::oracle::{OPERATIONS, Oracle};
 
 type Family = fn(usize, &mut SmallRng) -> graphs::Shape;
-type Costs = fn(&mut SmallRng) -> Option<u32>;
+type Costs = fn(usize, &mut SmallRng) -> Vec<Option<u64>>;
 
 const TREES: Family = |count, rng| random_dag(count, 1, rng.random_range(1..6), rng);
 const DAGS: Family = |count, rng| random_dag(count, rng.random_range(2..4), 5, rng);
-const EQUAL: Costs = |_| Some(3);
-const UNEQUAL: Costs = |rng| rng.random_ratio(9, 10).then(|| rng.random_range(0..8));
+const EQUAL: Costs = |count, _| vec![Some(3); count];
+const UNEQUAL: Costs = |count, rng| {
+    (0..count).map(|_| rng.random_ratio(9, 10).then(|| rng.random_range(0..8))).collect()
+};
+const NEAR_TIES: Costs =
+    |count, rng| near_ties(rng, count, u64::MAX).into_iter().map(Some).collect();
 
 fn random_problem(family: Family, rng: &mut SmallRng) -> (Dag, u64) {
     let lengths = [1..=1, 0..=2, 1..=4, 1..=20][rng.random_range(0..4)].clone();
@@ -30,7 +35,8 @@ fn compare(count: u64, family: Family, cost: Costs, method: Method, hardest: Sha
     for seed in 0..count {
         let rng = &mut rng(seed);
         let (dag, limit) = random_problem(family, rng);
-        let costs: Vec<_> = (0..dag.vertex_count).map(|_| cost(rng)).collect();
+        let costs = cost(dag.vertex_count, rng);
+        let is_exact = costs.iter().flatten().sum::<u64>() < EXACT_TOTAL;
         let oracle = Oracle::new(&dag);
         for operation in OPERATIONS {
             let case = format!("{operation:?} to {limit} in {dag:?} at {costs:?}");
@@ -50,10 +56,10 @@ fn compare(count: u64, family: Family, cost: Costs, method: Method, hardest: Sha
                 let is_chosen = |vertex| vertex != *spared && vertices.contains(&vertex);
                 assert!(oracle.longest_path(operation, is_chosen) > limit, "{case}");
             }
-            let total: Option<u32> = vertices.iter().map(|&vertex| costs[vertex as usize]).sum();
+            let total: Option<u64> = vertices.iter().map(|&vertex| costs[vertex as usize]).sum();
             assert_eq!(Some(solution.cost), total, "{case}");
             assert!(solution.lower_bound <= optimum, "{case}");
-            assert!(solution.is_optimal() || method == Method::Heuristic, "{case}");
+            assert!(solution.is_optimal() || method == Method::Heuristic || !is_exact, "{case}");
             assert!(solution.shape <= Some(hardest), "{case}");
             as_hard += u64::from(solution.shape == Some(hardest));
         }
@@ -85,6 +91,14 @@ fn series_parallel_graphs_with_costs() {
 fn any_dags() {
     compare(1500, DAGS, EQUAL, Method::Exact, Shape::General);
     compare(1500, DAGS, UNEQUAL, Method::Exact, Shape::General);
+}
+
+#[test]
+fn near_ties_at_every_scale() {
+    compare(1000, series_parallel, NEAR_TIES, Method::Auto, Shape::SeriesParallel);
+    for method in [Method::Exact, Method::LazyPaths, Method::Heuristic] {
+        compare(1000, DAGS, NEAR_TIES, method, Shape::General);
+    }
 }
 
 #[test]

@@ -38,11 +38,11 @@ impl Oracle {
     }
 
     /// The least cost over all sets of vertices; `None` if none will do.
-    pub fn optimum(&self, operation: Operation, costs: &[Option<u32>], limit: u64) -> Option<u32> {
+    pub fn optimum(&self, operation: Operation, costs: &[Option<u64>], limit: u64) -> Option<u64> {
         let mut best = None;
         for set in 0..1u32 << costs.len() {
             let members = (0..costs.len()).filter(|vertex| set >> vertex & 1 == 1);
-            let cost: Option<u32> = members.map(|vertex| costs[vertex]).sum();
+            let cost: Option<u64> = members.map(|vertex| costs[vertex]).sum();
             if cost.is_some_and(|cost| best.is_none_or(|best| cost < best))
                 && self.longest_path(operation, |vertex| set >> vertex & 1 == 1) <= limit
             {

@@ -116,3 +116,22 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn every_query_refuses_a_sum_that_overflows() {
+    let graph = EdgeList::new(4, &[(0, 1, 1e308), (1, 2, 1e308), (0, 3, 1e308), (3, 2, -1e308)]);
+    let (reals, refusal) = (Reals::<f64>::new(), Some(Error::Overflow(2)));
+    assert_eq!(semipath::solve(graph, reals, |edge| edge.weight, [(0, 1.0)]).err(), refusal);
+    assert_eq!(semipath::closure(graph, reals, |edge| edge.weight).err(), refusal);
+    for strategy in STRATEGIES {
+        let plan = Planner::new().strategy(strategy).plan(graph).unwrap();
+        let factors = plan.factor(graph, reals, |edge| edge.weight).unwrap();
+        assert_eq!(factors.from(0).err(), refusal);
+        assert_eq!(factors.to(2).err(), Some(Error::Overflow(0)));
+        assert_eq!(factors.between(0, 2).err(), refusal);
+        assert!(factors.from_each(&[0, 1, 3]).map(Result::err).eq([refusal.clone(), None, None]));
+        let sparse = &mut semipath::SparseMap::new();
+        assert_eq!(factors.solve_sparse(Direction::Forward, [(0, 1.0)], sparse).err(), refusal);
+        assert_eq!(factors.between(0, 3), Ok(1e308));
+    }
+}

@@ -149,3 +149,48 @@ fn an_update_by_id_changes_that_edge_in_a_graph_with_holes() {
     let others = Plan::new(&graph).unwrap().edge_ids(&graph, |edge| edge.id()).unwrap();
     assert!(matches!(factors.update_edges(&others, []), Err(Error::DifferentGraph { .. })));
 }
+
+#[test]
+fn an_update_reaches_what_equality_ignores() {
+    use semipath::algebras::{Witness, Witnessed};
+    for (seed, strategy) in (0..400).zip(STRATEGIES.into_iter().cycle()) {
+        let (rng, (count, edges)) = (&mut rng(seed), graphs::random(7, 16, seed));
+        let graph = EdgeList::new(count, &edges);
+        let plan = Planner::new().strategy(strategy).plan(graph).unwrap();
+        let mut draw = |label| Witness::edge(Distance::Finite(rng.random_range(0..3)), label);
+        let mut weights: Vec<_> = (0..16).map(&mut draw).collect();
+        let factor = |weights: &[Witness<_, usize>]| {
+            plan.factor(graph, Witnessed::new(MinPlus::new()), |e| weights[e.index].clone())
+                .unwrap()
+        };
+        let mut factors = factor(&weights);
+        for edge in 0..16 {
+            weights[edge] = draw(100 + edge);
+            factors.update([(edge, weights[edge].clone())]).unwrap();
+            let [kept, fresh] = [&factors, &factor(&weights)].map(|it| format!("{:?}", it.from(0)));
+            assert_eq!(kept, fresh);
+        }
+    }
+}
+
+#[test]
+fn an_update_that_spoils_no_more_queries_is_accepted() {
+    let graph =
+        EdgeList::new(3, &[(0, 1, 1.0), (1, 0, 1.0), (1, 1, 1.0), (0, 0, 1.0), (2, 2, 0.5)]);
+    for (strategy, edge) in STRATEGIES.into_iter().flat_map(|it| [(it, 2), (it, 3)]) {
+        let plan = Planner::new().strategy(strategy).plan(graph).unwrap();
+        let mut factors = plan.factor(graph, Reals::<f64>::new(), |edge| edge.weight).unwrap();
+        factors.update([(edge, 0.0)]).unwrap();
+        assert!(matches!(factors.update([(4, 1.0)]), Err(Error::StarFailed { vertex: 2, .. })));
+    }
+}
+
+#[test]
+fn effects_are_refused_for_another_function_of_the_same_size() {
+    use semipath::dataflow::Problem;
+    use semipath::graph::Successors;
+    let function = |id: u32| Successors::new([(id, 0), (id, 1)], move |_| [(id, 1)]);
+    let effects = Effects::new(&function(7), 1).unwrap();
+    let flow = ControlFlow::new(&function(8), (8, 0)).unwrap();
+    assert!(matches!(flow.solve(Problem::LIVENESS, &effects), Err(Error::DifferentGraph { .. })));
+}

@@ -3,18 +3,24 @@
 use proptest::prelude::*;
 use semipath::feedback::{EdgeSet, Method, Solver, VertexSet};
 use semipath::graph::EdgeList;
+use semipath_testkit::costs::near_ties;
+use semipath_testkit::rng;
 
 pub const METHODS: [Method; 5] =
     [Method::Auto, Method::Exact, Method::Greedy, Method::TightCut, Method::TightCutStar];
 
 pub type Edges = Vec<(u32, u32, Option<u64>)>;
 
-/// Costs that are all 1; or small, with zeros and uncuttable items; or widely spread.
+/// Costs that are all 1; or small, with zeros and uncuttable items; or widely spread; or near ties
+/// at any scale.
 pub fn costs(count: usize) -> impl Strategy<Value = Vec<Option<u64>>> {
     prop_oneof![
         Just(vec![Some(1); count]),
         prop::collection::vec(prop::option::weighted(0.85, 0..4u64), count),
         prop::collection::vec(prop::option::weighted(0.95, 50..100u64), count),
+        any::<u64>().prop_map(move |seed| {
+            near_ties(&mut rng(seed), count, u64::MAX).into_iter().map(Some).collect()
+        }),
     ]
 }
 

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use rand::Rng;
 use semipath::feedback::{self, Error, Method, Solver};
 use semipath::graph::{Edge, EdgeList};
+use semipath_testkit::costs::{EXACT_TOTAL, near_ties};
 use semipath_testkit::graphs::edges_at;
 use semipath_testkit::{cases, graphs, rng};
 
@@ -15,6 +16,7 @@ fn is_cycle(edges: &[Edge<u32>]) -> bool {
 
 fn check_edge_sets(count: usize, edges: &Edges) {
     let optimum = cheapest_edges(count, edges);
+    let is_exact = edges.iter().filter_map(|edge| edge.2).sum::<u64>() < EXACT_TOTAL;
     for method in METHODS {
         let solver = Solver::new().method(method);
         let Some(optimum) = optimum else {
@@ -25,7 +27,7 @@ fn check_edge_sets(count: usize, edges: &Edges) {
         };
         let set = valid_edge_set(&solver, count, edges);
         assert!(set.lower_bound <= optimum, "{method:?}");
-        if matches!(method, Method::Auto | Method::Exact) {
+        if matches!(method, Method::Auto | Method::Exact) && is_exact {
             assert_eq!(set.cost, optimum);
             assert!(set.is_optimal() || method == Method::Auto);
             assert_minimal_edges(&set, count, edges);
@@ -35,6 +37,7 @@ fn check_edge_sets(count: usize, edges: &Edges) {
 
 fn check_vertex_sets(edges: &[(u32, u32)], costs: &[Option<u64>]) {
     let optimum = cheapest_vertices(edges, costs);
+    let is_exact = costs.iter().flatten().sum::<u64>() < EXACT_TOTAL;
     for method in METHODS {
         let solver = Solver::new().method(method);
         let Some(optimum) = optimum else {
@@ -48,7 +51,7 @@ fn check_vertex_sets(edges: &[(u32, u32)], costs: &[Option<u64>]) {
         };
         let set = valid_vertex_set(&solver, edges, costs);
         assert!(set.lower_bound <= optimum, "{method:?}");
-        if matches!(method, Method::Auto | Method::Exact) {
+        if matches!(method, Method::Auto | Method::Exact) && is_exact {
             assert_eq!(set.cost, optimum);
             assert!(set.is_optimal() || method == Method::Auto);
             assert_minimal_vertices(&set, costs.len(), edges);
@@ -97,12 +100,18 @@ proptest! {
 /// Reductions leave these whole, so they reach the searches and the bounds.
 #[test]
 fn tournaments_agree_with_brute_force() {
-    for seed in 0..30 {
+    for seed in 0..130 {
         let mut random = rng(seed);
         let pairs = (0..12).flat_map(|a| (0..a).map(move |b| (a, b)));
         let shape: Vec<_> =
             pairs.map(|(a, b)| if random.random() { (a, b) } else { (b, a) }).collect();
-        let mut cost = || Some(random.random_range(20..=20 + seed % 3 * 10));
+        let mut large = near_ties(&mut random, 78, u64::MAX >> (seed % 2 * 12));
+        let mut cost = || {
+            large
+                .pop()
+                .filter(|_| seed >= 30)
+                .or(Some(random.random_range(20..=20 + seed % 3 * 10)))
+        };
         check_edge_sets(12, &shape.iter().map(|&(from, to)| (from, to, cost())).collect());
         check_vertex_sets(&shape, &[(); 12].map(|()| cost()));
     }

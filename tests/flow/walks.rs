@@ -1,8 +1,9 @@
 //! Covering paths and tours against exhaustive search.
 
 use rand::Rng;
-use semipath::flow::{Error, Solver, Targets, check_cover, check_tour};
+use semipath::flow::{Error, Objective, Solver, Targets, Terms, check_cover, check_tour};
 use semipath::search::{Cancel, SearchOptions};
+use semipath_testkit::costs::near_ties;
 use semipath_testkit::rng;
 
 use crate::oracle::{METHODS, Network, OBJECTIVES, rank};
@@ -35,8 +36,12 @@ fn every_form_agrees_with_exhaustive_search() {
     let cancel = Cancel::new();
     cancel.cancel();
     let (mut solved, mut unproved) = (0, 0);
-    for case in 0..4000 {
-        let network = Network::random(&mut rng, 5, 7, 0..5);
+    for case in 0..6000 {
+        let mut network = Network::random(&mut rng, 5, 7, 0..5);
+        if case >= 4000 {
+            let costs = near_ties(&mut rng, network.edges.len(), i64::MAX as u64 / 32);
+            network.edges.iter_mut().zip(costs).for_each(|(edge, cost)| edge.2.cost = cost as i64);
+        }
         let vertices = 0..network.vertices.len() as u32;
         let targets: Vec<u32> = vertices.filter(|_| case % 3 == 0 || rng.random()).collect();
         let targets = (case % 3 != 2).then_some(&targets[..]);
@@ -81,4 +86,23 @@ fn every_form_agrees_with_exhaustive_search() {
         }
     }
     assert!(solved > 4000 && unproved > 100, "{solved} {unproved}");
+}
+
+/// The hardest form: only the vertices are required, so the integer program must join them.
+#[test]
+fn tours_of_vertices_are_proved_at_every_scale() {
+    let mut rng = rng(4);
+    for _ in 0..400 {
+        let ring = (0..7).map(|vertex| (vertex, (vertex + 1) % 7));
+        let ends: Vec<_> =
+            ring.chain(semipath_testkit::graphs::random(7, 14, rng.random()).1).collect();
+        let costs = near_ties(&mut rng, ends.len(), i64::MAX as u64 / 32);
+        let edge =
+            |(&(from, to), cost): (&(u32, u32), u64)| (from, to, Terms::optional(cost as i64));
+        let edges = ends.iter().zip(costs).map(edge).collect();
+        let network = Network { edges, vertices: vec![Terms::required(0); 7] };
+        let (found, bounds, _) = solve(&Solver::new(), &network, None).unwrap();
+        let best = network.best_walks(None, Objective::Cost).unwrap();
+        assert_eq!((found.1, bounds.1), (best.1, best.1), "{network:?}");
+    }
 }

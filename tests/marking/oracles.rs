@@ -4,7 +4,8 @@ use proptest::prelude::*;
 use rand::Rng;
 use semipath::graph::{Edge, EdgeList};
 use semipath::marking::{Error, Method, check};
-use semipath_testkit::graphs::{reducible, weighted_graph};
+use semipath_testkit::costs::{EXACT_TOTAL, near_ties};
+use semipath_testkit::graphs::{nonempty_graph, reducible, weighted_graph};
 use semipath_testkit::marking::{
     Base, CostedEdge, Extra, PaperTables, brute_force, forces, hitting_set, layered,
     random_flow_graph, unit_costs,
@@ -43,6 +44,9 @@ fn agrees_with_brute_force(count: usize, edges: &[CostedEdge]) {
                 }
             }
             let [Ok(auto), Ok(exact), ..] = &answers else { continue };
+            if edges.iter().filter_map(|edge| edge.2).sum::<u64>() >= EXACT_TOTAL {
+                continue;
+            }
             assert!(exact.is_optimal(), "target {target} of {edges:?}");
             assert!(answers.iter().flatten().all(|other| auto.cost <= other.cost));
         }
@@ -72,6 +76,13 @@ proptest! {
     #[test]
     fn any_graph_agrees_with_brute_force((count, edges) in weighted_graph(6, any_cost())) {
         agrees_with_brute_force(count, &edges);
+    }
+
+    #[test]
+    fn near_ties_agree_with_brute_force((count, edges) in nonempty_graph(6), seed: u64) {
+        let costs = near_ties(&mut rng(seed), edges.len(), u64::MAX);
+        let edges = edges.iter().zip(costs).map(|(&(from, to), cost)| (from, to, Some(cost)));
+        agrees_with_brute_force(count, &Vec::from_iter(edges));
     }
 
     #[test]

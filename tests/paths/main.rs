@@ -2,4 +2,5 @@
 
 mod best;
 mod roads;
+mod sequences;
 mod structure;

@@ -52,3 +52,22 @@ fn sets_that_would_not_fit_are_refused() {
     assert!(matches!(paths::transitive_closure(graph), Err(Error::TooLarge { .. })));
     assert!(matches!(paths::dominator_sets(graph, 0), Err(Error::TooLarge { .. })));
 }
+
+#[test]
+fn an_update_means_the_callers_edge() {
+    for seed in 0..300 {
+        let (count, mut edges) = semipath_testkit::graphs::random(6, 9, seed);
+        let (graph, gone) = (EdgeList::new(count, &edges), seed as usize % 9);
+        let (mut reach, mut counts) =
+            (paths::reachability(graph).unwrap(), paths::count::<u64, _>(graph).unwrap());
+        let again =
+            reach.plan().factor(graph, *reach.algebra(), |edge| edge.index != gone).unwrap();
+        let ids = counts.plan().edge_ids(graph, |edge| edge.index + 100).unwrap();
+        reach.update([(gone, false)]).unwrap();
+        counts.update_edges(&ids, [(gone + 100, Count::Finite(0))]).unwrap();
+        edges.remove(gone);
+        let afresh = paths::count::<u64, _>(EdgeList::new(count, &edges)).unwrap();
+        assert!(reach.from(0).unwrap().values().eq(&oracle::reached(count, &edges, 0, None)));
+        assert_eq!((again.from(0), counts.from(0)), (reach.from(0), afresh.from(0)));
+    }
+}

@@ -9,6 +9,9 @@ pub trait WithoutZero {
     /// The further laws that hold.
     const LAWS: Laws = Laws::NONE;
 
+    /// As [`Semiring::EQUALITY_IS_COMPLETE`].
+    const EQUALITY_IS_COMPLETE: bool = true;
+
     /// The worth of the empty path.
     fn one(&self) -> Self::Value;
 
@@ -37,6 +40,7 @@ pub trait WithoutZero {
 impl<A: WithoutZero + ?Sized> WithoutZero for &A {
     type Value = A::Value;
     const LAWS: Laws = A::LAWS;
+    const EQUALITY_IS_COMPLETE: bool = A::EQUALITY_IS_COMPLETE;
 
     fn one(&self) -> A::Value {
         (**self).one()
@@ -62,6 +66,7 @@ pub struct AdjoinZero<A>(pub A);
 impl<A: WithoutZero> Semiring for AdjoinZero<A> {
     type Value = Option<A::Value>;
     const LAWS: Laws = A::LAWS;
+    const EQUALITY_IS_COMPLETE: bool = A::EQUALITY_IS_COMPLETE;
 
     #[inline]
     fn zero(&self) -> Self::Value {

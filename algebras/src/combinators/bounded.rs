@@ -34,6 +34,7 @@ pub(super) fn sum_of_powers<A: Semiring>(algebra: &A, x: &A::Value, k: usize) ->
 impl<A: Semiring> Semiring for Bounded<A> {
     type Value = A::Value;
     const LAWS: Laws = A::LAWS;
+    const EQUALITY_IS_COMPLETE: bool = A::EQUALITY_IS_COMPLETE;
 
     crate::semiring::forward_to!(self => self.algebra);
 }

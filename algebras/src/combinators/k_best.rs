@@ -35,6 +35,7 @@ impl<A: Semiring<Value: PartialEq>> KBest<A> {
 impl<A: Semiring<Value: PartialEq>> Semiring for KBest<A> {
     type Value = Vec<A::Value>;
     const LAWS: Laws = A::LAWS.shared_with(Laws::COMMUTATIVE);
+    const EQUALITY_IS_COMPLETE: bool = A::EQUALITY_IS_COMPLETE;
 
     fn zero(&self) -> Self::Value {
         Vec::new()
@@ -60,6 +61,11 @@ impl<A: Semiring<Value: PartialEq>> Semiring for KBest<A> {
 
     fn checkpoint(&self) -> Result<(), Interruption> {
         self.algebra.checkpoint()
+    }
+
+    #[inline]
+    fn has_overflowed(&self, value: &Self::Value) -> bool {
+        value.iter().any(|value| self.algebra.has_overflowed(value))
     }
 
     fn validate(&self, value: &Self::Value) -> Result<(), Undefined> {

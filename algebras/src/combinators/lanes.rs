@@ -43,4 +43,9 @@ impl<X: Action, const N: usize> Action for Lanes<X, N> {
         // No early exit, so that it is one vector comparison.
         state.iter().fold(true, |all, lane| all & self.0.is_bottom(lane))
     }
+
+    #[inline]
+    fn state_has_overflowed(&self, state: &Self::State) -> bool {
+        state.iter().any(|lane| self.0.state_has_overflowed(lane))
+    }
 }

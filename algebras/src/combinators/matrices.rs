@@ -52,6 +52,7 @@ impl<A> Matrices<A> {
 impl<A: Semiring> Semiring for Matrices<A> {
     type Value = Matrix<A::Value>;
     const LAWS: Laws = A::LAWS.shared_with(Laws::IDEMPOTENT);
+    const EQUALITY_IS_COMPLETE: bool = A::EQUALITY_IS_COMPLETE;
 
     fn zero(&self) -> Self::Value {
         Matrix::from_fn(self.size, |_, _| self.algebra.zero())
@@ -95,6 +96,11 @@ impl<A: Semiring> Semiring for Matrices<A> {
 
     fn checkpoint(&self) -> Result<(), Interruption> {
         self.algebra.checkpoint()
+    }
+
+    #[inline]
+    fn has_overflowed(&self, value: &Self::Value) -> bool {
+        value.cells.iter().any(|cell| self.algebra.has_overflowed(cell))
     }
 
     fn validate(&self, value: &Self::Value) -> Result<(), Undefined> {

@@ -10,6 +10,7 @@ pub struct Opposite<A>(pub A);
 impl<A: Semiring> Semiring for Opposite<A> {
     type Value = A::Value;
     const LAWS: Laws = A::LAWS;
+    const EQUALITY_IS_COMPLETE: bool = A::EQUALITY_IS_COMPLETE;
 
     #[inline]
     fn zero(&self) -> A::Value {
@@ -38,6 +39,10 @@ impl<A: Semiring> Semiring for Opposite<A> {
     #[inline]
     fn is_zero(&self, value: &A::Value) -> bool {
         self.0.is_zero(value)
+    }
+    #[inline]
+    fn has_overflowed(&self, value: &A::Value) -> bool {
+        self.0.has_overflowed(value)
     }
     #[inline]
     fn validate(&self, value: &A::Value) -> Result<(), Undefined> {
@@ -84,5 +89,9 @@ impl<X: Action> Action for Opposite<X> {
     #[inline]
     fn is_bottom(&self, state: &X::State) -> bool {
         self.0.is_bottom(state)
+    }
+    #[inline]
+    fn state_has_overflowed(&self, state: &X::State) -> bool {
+        self.0.state_has_overflowed(state)
     }
 }

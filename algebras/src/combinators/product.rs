@@ -9,6 +9,7 @@ impl<A: Semiring, B: Semiring> Semiring for Product<A, B> {
     type Value = (A::Value, B::Value);
     const LAWS: Laws =
         A::LAWS.shared_with(B::LAWS).shared_with(Laws::ABSORPTIVE.and(Laws::COMMUTATIVE));
+    const EQUALITY_IS_COMPLETE: bool = A::EQUALITY_IS_COMPLETE && B::EQUALITY_IS_COMPLETE;
 
     #[inline]
     fn zero(&self) -> Self::Value {
@@ -38,6 +39,10 @@ impl<A: Semiring, B: Semiring> Semiring for Product<A, B> {
     #[inline]
     fn checkpoint(&self) -> Result<(), Interruption> {
         self.0.checkpoint().and_then(|()| self.1.checkpoint())
+    }
+    #[inline]
+    fn has_overflowed(&self, value: &Self::Value) -> bool {
+        self.0.has_overflowed(&value.0) || self.1.has_overflowed(&value.1)
     }
     fn validate(&self, value: &Self::Value) -> Result<(), Undefined> {
         self.0.validate(&value.0).and(self.1.validate(&value.1))

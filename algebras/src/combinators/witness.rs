@@ -108,6 +108,7 @@ impl<T: fmt::Debug, L: fmt::Debug> fmt::Debug for Witness<T, L> {
 impl<A: Semiring<Value: PartialEq>, L> Semiring for Witnessed<A, L> {
     type Value = Witness<A::Value, L>;
     const LAWS: Laws = A::LAWS.shared_with(Laws::SELECTIVE.and(Laws::ABSORPTIVE));
+    const EQUALITY_IS_COMPLETE: bool = false;
 
     fn zero(&self) -> Self::Value {
         Witness::start(self.0.zero())
@@ -139,6 +140,11 @@ impl<A: Semiring<Value: PartialEq>, L> Semiring for Witnessed<A, L> {
 
     fn is_zero(&self, value: &Self::Value) -> bool {
         self.0.is_zero(&value.value)
+    }
+
+    #[inline]
+    fn has_overflowed(&self, value: &Self::Value) -> bool {
+        self.0.has_overflowed(&value.value)
     }
 
     fn validate(&self, value: &Self::Value) -> Result<(), Undefined> {

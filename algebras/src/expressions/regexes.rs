@@ -95,9 +95,26 @@ impl Regexes {
     pub fn text(&self, regex: Regex, limit: usize) -> Result<String, TextTooLong> {
         text::write(&self.store.borrow(), regex, limit)
     }
+
+    /// How deep its [text](Self::text) nests: the least `nest_limit` with which the `regex` crate takes
+    /// it. That is 250 by default. Takes O(1) for each expression of this algebra.
+    pub fn nesting(&self, regex: Regex) -> usize {
+        text::nesting(&self.store.borrow(), regex)
+    }
+}
+
+impl Regex {
+    pub(super) fn index(self) -> usize {
+        self.0
+    }
 }
 
 impl Store {
+    /// Each comes after its parts.
+    pub(super) fn nodes_up_to(&self, last: Regex) -> &[Node] {
+        &self.arena.nodes[..=last.0]
+    }
+
     pub(super) fn node(&self, regex: Regex) -> Node {
         self.arena.nodes[regex.0]
     }

@@ -140,7 +140,9 @@ impl Block {
                     values.map(|down| algebra.mul(down, &tags.ups[other.index()])),
                 ),
             };
-            if is_same(&terms[0], &terms[1]) || (from == to && is_absorptive) {
+            if A::EQUALITY_IS_COMPLETE && is_same(&terms[0], &terms[1])
+                || (from == to && is_absorptive)
+            {
                 continue;
             }
             let offset = self.offset(from, to).expect("later neighbours are joined");
@@ -168,6 +170,7 @@ fn may_change<A: ClosedSemiring>(
         A::LAWS.contains(Laws::SELECTIVE)
             && is_same(&algebra.add(sum, &after), sum)
             && !is_same(&before, sum)
+            && (A::EQUALITY_IS_COMPLETE || !is_same(&after, sum))
     };
-    !is_same(&before, &after) && !is_ignored()
+    !is_ignored()
 }

@@ -22,7 +22,7 @@ const MAX_MATRIX_BYTES: usize = 1 << 30;
 ///
 /// # Errors
 /// [`Error::TooLarge`] if the result would take more than 1 GiB; [`Error::StarFailed`],
-/// [`Error::InvalidWeight`], [`Error::UnknownVertex`].
+/// [`Error::Overflow`], [`Error::InvalidWeight`], [`Error::UnknownVertex`].
 pub fn closure<V: Vertex, G: GraphView<Vertex = V>, A: ClosedSemiring<Value = T>, T: Clone>(
     graph: G,
     algebra: A,
@@ -54,6 +54,9 @@ pub(crate) fn closure_of<V: Vertex, A: ClosedSemiring<Value = T>, T: Clone>(
         return Err(Error::StarFailed { vertex: graph.vertex(failed.vertex), cause: failed.cause });
     }
     let (cells, stride) = square.into_cells();
+    for row in cells.chunks(stride.max(1)).take(graph.digraph.vertex_count) {
+        graph.check_range(graph.digraph.vertex_ids().zip(row), |it| algebra.has_overflowed(it))?;
+    }
     let values = Arc::new(cells);
     let row = |source: VertexId| VertexMap {
         layout: Layout { offset: source.index() * stride, ..Layout::in_order(&graph.numbering) },

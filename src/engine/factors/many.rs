@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::Factors;
 use crate::algebras::{ClosedSemiring, Direction, Lanes, Multiply};
 use crate::engine::states::Starts;
-use crate::graph::{Error, Layout, Vertex, VertexMap, reclaim};
+use crate::graph::{Error, Layout, Position, Vertex, VertexMap, reclaim};
 use crate::support::{ALIGNMENT_SLACK, Id, aligned_start};
 
 /// Sixteen 32-bit numbers fill a cache line and the widest vector.
@@ -82,6 +82,8 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
             .map(|layout| {
                 let layout = layout?;
                 outcome.clone()?;
+                let value = |position: Position| &buffer[layout.offset + LANES * position.index()];
+                self.check_range(|position| self.algebra.has_overflowed(value(position)))?;
                 Ok(VertexMap { layout, values: Arc::clone(buffer) })
             })
             .collect()

@@ -19,8 +19,8 @@ use super::plan::Plan;
 use super::sparse::SparseMap;
 use super::states::Starts;
 use crate::algebras::{Action, ClosedSemiring, Direction, Multiply, Opposite};
-use crate::graph::{Error, GraphView, Vertex, VertexId, VertexMap, first_error, reclaim};
-use crate::support::Id;
+use crate::graph::{Error, GraphView, Position, Vertex, VertexId, VertexMap, first_error, reclaim};
+use crate::support::{Id, ids};
 
 impl<V: Vertex> Plan<V> {
     /// Computes the tags for one algebra and one set of weights. `weight` is called once for each
@@ -39,9 +39,10 @@ impl<V: Vertex> Plan<V> {
         weight: impl FnMut(G::Edge) -> A::Value,
     ) -> Result<Factors<V, A>, Error<V>> {
         self.prefetch();
-        let mut weights = Vec::with_capacity(self.program().slot_count);
-        self.graph.read_weights(graph, weight, &mut weights)?;
-        Factors::new(self.clone(), algebra, weights)
+        let plan = self.for_callers_graph()?;
+        let mut weights = Vec::with_capacity(plan.program().slot_count);
+        plan.graph.read_weights(graph, weight, &mut weights)?;
+        Factors::new(plan, algebra, weights)
     }
 
     /// As [`factor`](Self::factor), with a `weight` that can fail. It is not called again after that.
@@ -54,12 +55,13 @@ impl<V: Vertex> Plan<V> {
         algebra: A,
         weight: impl FnMut(G::Edge) -> Result<A::Value, E>,
     ) -> Result<Factors<V, A>, E> {
-        let (mut weights, mut failure) = (Vec::with_capacity(self.program().slot_count), Ok(()));
+        let plan = self.for_callers_graph()?;
+        let (mut weights, mut failure) = (Vec::with_capacity(plan.program().slot_count), Ok(()));
         let weight = first_error(weight, || algebra.zero(), &mut failure);
-        let read = self.graph.read_weights(graph, weight, &mut weights);
+        let read = plan.graph.read_weights(graph, weight, &mut weights);
         failure?;
         read?;
-        Ok(Factors::new(self.clone(), algebra, weights)?)
+        Ok(Factors::new(plan, algebra, weights)?)
     }
 }
 
@@ -68,7 +70,8 @@ impl<V: Vertex> Plan<V> {
 /// A solve takes at most one operation for each [step](Plan::step_count). Every query fails with
 /// [`Error::UnknownVertex`] for a vertex outside the graph, and with [`Error::StarFailed`] if its
 /// paths meet a cycle that the algebra could not sum. Edges of weight zero are no part of a path.
-/// It fails with [`Error::Interrupted`] if the algebra ends it.
+/// It fails with [`Error::Overflow`] if a result [has overflowed](crate::algebras::Semiring::has_overflowed),
+/// and with [`Error::Interrupted`] if the algebra ends it.
 #[derive(Clone)]
 pub struct Factors<V, A: ClosedSemiring> {
     plan: Plan<V>,
@@ -93,15 +96,8 @@ pub struct Step<'a, V, T> {
 
 impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
     /// `tags` holds the weight of each arc.
-    pub(crate) fn new(
-        plan: Plan<V>,
-        algebra: A,
-        mut tags: Vec<A::Value>,
-    ) -> Result<Self, Error<V>> {
-        plan.graph.validate_weights(&algebra, &tags)?;
-        let failed = plan.program().evaluate(&algebra, &mut tags, &mut Vec::new())?;
-        let failures =
-            Failures::new(failed, &plan.graph.digraph, |arc| algebra.is_zero(&tags[arc.index()]));
+    pub(crate) fn new(plan: Plan<V>, algebra: A, tags: Vec<A::Value>) -> Result<Self, Error<V>> {
+        let (tags, failures) = Self::evaluate(&plan, &algebra, tags)?;
         Ok(Self {
             plan,
             algebra,
@@ -110,6 +106,19 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
             triangles: Triangles::default(),
             scratch: Scratch::default(),
         })
+    }
+
+    #[inline]
+    fn evaluate(
+        plan: &Plan<V>,
+        algebra: &A,
+        mut tags: Vec<A::Value>,
+    ) -> Result<(Vec<A::Value>, Option<Failures>), Error<V>> {
+        plan.graph.validate_weights(algebra, &tags)?;
+        let failed = plan.program().evaluate(algebra, &mut tags, &mut Vec::new())?;
+        let failures =
+            Failures::new(failed, &plan.graph.digraph, |arc| algebra.is_zero(&tags[arc.index()]));
+        Ok((tags, failures))
     }
 
     /// The plan that these factors follow.
@@ -149,7 +158,7 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         let (graph, program, algebra) = (&self.plan.graph, self.plan.program(), &self.algebra);
         let (source, target) = (graph.id(source)?, graph.id(target)?);
         self.check_stars(Direction::Forward, [source], Some(target))?;
-        Ok(match program.sole_block() {
+        let value = match program.sole_block() {
             Some(block) => {
                 let ends = [source, target].map(|end| Column::new(program.position(end).index()));
                 block.between(algebra, &self.tags, ends, |_, _, _| {})
@@ -164,7 +173,9 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
                     target,
                 )
             }
-        }?)
+        }?;
+        graph.check_range([(target, &value)].into_iter(), |it| algebra.has_overflowed(it))?;
+        Ok(value)
     }
 
     /// Solves `x(v) = initial(v) ⊕ Σ x(tail e) ⊙ weight(e)` over the edges `e` into `v`. A vertex
@@ -228,12 +239,14 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
             let starts = initial.iter().filter(|start| !algebra.is_zero(&start.1));
             self.check_stars(direction, starts.map(|start| start.0), None)?;
             let steps = self.plan.step_index(direction);
-            Ok(match direction {
+            match direction {
                 Direction::Forward => steps.run(algebra, &Multiply(algebra), tags, initial, values),
                 Direction::Backward => {
                     steps.run(algebra, &Multiply(Opposite(algebra)), tags, initial, values)
                 }
-            }?)
+            }?;
+            let reached = values.entries().iter().map(|(id, value)| (*id, value));
+            graph.check_range(reached, |value| algebra.has_overflowed(value))
         })
     }
 
@@ -283,7 +296,10 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         initial.retain(|(_, state)| !action.is_bottom(state));
         let vertex = graph.id(vertex)?;
         self.check_stars(X::DIRECTION, initial.iter().map(|start| start.0), Some(vertex))?;
-        Ok(self.plan.pair_index().state_at(&self.algebra, &action, &self.tags, initial, vertex)?)
+        let state =
+            self.plan.pair_index().state_at(&self.algebra, &action, &self.tags, initial, vertex)?;
+        graph.check_range([(vertex, &state)].into_iter(), |it| action.state_has_overflowed(it))?;
+        Ok(state)
     }
 
     /// The propagation sequence. Running it backward, with the ends and the operands of each step
@@ -358,7 +374,20 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         }
         self.check_stars(X::DIRECTION, starts.iter().map(|&start| program.vertex_at(start)), None)?;
         let starts = if is_complete { Starts::At(&starts) } else { Starts::Anywhere };
-        Ok(program.propagate(&self.algebra, action, &self.tags, states, starts)?)
+        program.propagate(&self.algebra, action, &self.tags, states, starts)?;
+        self.check_range(|position| action.state_has_overflowed(&states[position.index()]))
+    }
+
+    /// Refuses a solution if the value at some position `has_overflowed`.
+    #[inline]
+    fn check_range(&self, has_overflowed: impl Fn(Position) -> bool) -> Result<(), Error<V>> {
+        let (graph, program) = (&self.plan.graph, self.plan.program());
+        // Without an early exit this is vectorised.
+        if !ids(program.vertex_count).fold(false, |any, position| any | has_overflowed(position)) {
+            return Ok(());
+        }
+        let first = graph.digraph.vertex_ids().find(|&id| has_overflowed(program.position(id)));
+        first.map_or(Ok(()), |id| Err(Error::Overflow(graph.vertex(id))))
     }
 
     fn check_stars(

@@ -10,7 +10,7 @@ use core::cmp::Reverse;
 use super::Factors;
 use crate::algebras::ClosedSemiring;
 use crate::engine::block::TermCache;
-use crate::engine::failures::{FailedStar, Failures, star};
+use crate::engine::failures::{Failures, star};
 use crate::engine::instruction::{Due, Operation, Slot};
 use crate::graph::{EdgeId, EdgeIds, Error, Vertex, VertexId};
 use crate::support::Id;
@@ -45,7 +45,7 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
     where
         A::Value: PartialEq,
     {
-        self.update(ids.by_index(&self.plan.graph, changes)?)
+        self.update(ids.by_index(self.plan.callers_graph(), changes)?)
     }
 
     /// Gives new weights to some edges, each named by its [place](crate::graph::Edge::index) in the
@@ -57,8 +57,8 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
     /// fewest such tags. The first update on a plan indexes it, in O(steps).
     ///
     /// # Errors
-    /// [`Error::UnknownEdge`], [`Error::InvalidWeight`]; [`Error::StarFailed`] if a star fails that
-    /// did not before; [`Error::Interrupted`]. Nothing is then changed.
+    /// [`Error::UnknownEdge`], [`Error::InvalidWeight`]; [`Error::StarFailed`] if a star fails in a
+    /// strong component where none did before; [`Error::Interrupted`]. Nothing is then changed.
     pub fn update(
         &mut self,
         changes: impl IntoIterator<Item = (usize, A::Value)>,
@@ -79,6 +79,17 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         changes: impl IntoIterator<Item = (usize, A::Value)>,
         is_same: impl Fn(&A::Value, &A::Value) -> bool,
     ) -> Result<(), Error<V>> {
+        if let Some(original) = &self.plan.original {
+            let (plan, algebra) = (self.plan.for_callers_graph()?, &self.algebra);
+            let mut weights = alloc::vec![algebra.one(); original.digraph.arcs.len()];
+            for (edge, weight) in changes {
+                let arcs = original.checked_arcs(edge, algebra, &weight)?;
+                arcs.for_each(|arc| weights[arc.index()] = weight.clone());
+            }
+            let (tags, failures) = Self::evaluate(&plan, algebra, weights)?;
+            (self.plan, self.tags, self.failures) = (plan, tags, failures);
+            return Ok(());
+        }
         let outcome = self.try_update(changes, &is_same);
         self.scratch.due.clear();
         if outcome.is_err() {
@@ -100,9 +111,10 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         let Self { plan, algebra, tags, failures, triangles, scratch } = self;
         let Scratch { due, undo, cache } = scratch;
         let (graph, program, dependencies) = (&plan.graph, plan.program(), plan.dependencies());
+        let differs = |a: &A::Value, b: &A::Value| !A::EQUALITY_IS_COMPLETE || !is_same(a, b);
         for (edge, weight) in changes {
             for slot in graph.checked_arcs(edge, algebra, &weight)?.map(Slot::from) {
-                if !is_same(&weight, &tags[slot.index()]) {
+                if differs(&weight, &tags[slot.index()]) {
                     due.extend(dependencies.readers[slot].iter().copied().map(Reverse));
                 }
                 undo.push((slot, core::mem::replace(&mut tags[slot.index()], weight.clone())));
@@ -134,7 +146,7 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
             };
             let before = core::mem::replace(&mut tags[slot.index()], value);
             triangles.forget(slot);
-            if !is_same(&before, &tags[slot.index()]) {
+            if differs(&before, &tags[slot.index()]) {
                 due.extend(dependencies.readers[slot].iter().copied().map(Reverse));
                 block.inspect(|block| {
                     block.for_each_affected(algebra, tags, slot, &before, is_same, |next| {
@@ -147,9 +159,9 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
         }
         algebra.checkpoint()?;
 
-        let is_new =
-            |failure: &&FailedStar| failed_before.iter().all(|old| old.vertex != failure.vertex);
-        if let Some(failure) = failed.iter().find(is_new) {
+        if let Some(failure) =
+            failures.as_ref().map_or(failed.first(), |old| old.first_new(&failed))
+        {
             return Err(Error::StarFailed {
                 vertex: graph.vertex(failure.vertex),
                 cause: failure.cause,

@@ -4,7 +4,13 @@ use crate::engine::order::Ordering;
 use crate::graph::VertexId;
 
 /// How a [`Plan`](crate::Plan) orders its work. Every strategy takes any graph and any closed
-/// semiring, and all give the same answers.
+/// semiring.
+///
+/// Wherever two strategies both answer, they agree, but for rounding and for the choice among equal
+/// values. They need not refuse the same queries, since each takes the stars of other sums of cycles. If
+/// the sum over all paths converges absolutely, every such star exists. With negative weights in
+/// [`Reals`](crate::algebras::Reals) one may be exactly 1 in one order and not in another: `linear::solve`
+/// changes the order to avoid that. The order also decides which partial sums can overflow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {
@@ -24,7 +30,7 @@ pub enum Strategy {
     Dominators,
 }
 
-/// The choices of a [`Planner`](crate::Planner), in terms of a [`Digraph`].
+/// The choices of a [`Planner`](crate::Planner), in terms of a [`Digraph`](crate::graph::Digraph).
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub(crate) strategy: Strategy,

@@ -12,9 +12,11 @@ use alloc::vec::Vec;
 use rustc_hash::FxBuildHasher;
 
 use crate::algebras::Direction;
+use crate::feedback::meter::Meter;
 use crate::feedback::problem::{ArcProblem, UNCUTTABLE};
 use crate::feedback::sequence::Sequence;
 use crate::graph::{Components, Ends, VertexId};
+use crate::search::Budget;
 use crate::support::{Id, IdVec};
 
 /// Components can fall apart one vertex at a time, and each pass over them is linear.
@@ -43,12 +45,12 @@ enum Place {
 }
 
 impl Contraction {
-    pub(super) fn new(problem: &ArcProblem) -> Self {
+    pub(super) fn new(problem: &ArcProblem, budget: &Budget) -> Self {
         let mut contraction = Self { kernel: problem.clone(), paid: 0, passes: Vec::new() };
         contraction.separate_components(Vec::new());
-        while contraction.passes.len() < MAX_PASSES {
+        while contraction.passes.len() < MAX_PASSES && budget.affords(2.0) {
             let mut graph = Shrinking::new(&contraction.kernel);
-            graph.shrink();
+            graph.shrink(&mut Meter::new(budget, u64::MAX));
             contraction.paid += graph.paid;
             contraction.kernel = graph.to_problem();
             let arc_count = contraction.kernel.costs.len();
@@ -173,8 +175,8 @@ impl Shrinking {
         self.entering[vertex].costs.len() + self.leaving[vertex].costs.len()
     }
 
-    fn shrink(&mut self) {
-        while let Some(vertex) = self.pending.pop() {
+    fn shrink(&mut self, meter: &mut Meter) {
+        while let Some(vertex) = self.pending.pop().filter(|_| meter.spend(4)) {
             let (entering, leaving) = (&self.entering[vertex], &self.leaving[vertex]);
             match (entering.costs.len(), leaving.costs.len()) {
                 (0, 0) => {}

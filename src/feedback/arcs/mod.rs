@@ -27,19 +27,21 @@ const DENSE: usize = 10;
 const MAX_ANNEALING_STEPS: u64 = 600_000_000;
 const MAX_PACKING_STEPS: u64 = 100_000_000;
 
+/// The search keeps to `budget`, which is a share of the `whole`.
 pub(super) fn solve(
     problem: &ArcProblem,
     goal: Goal,
-    budget: &Budget,
+    [whole, budget]: [&Budget; 2],
     report: Report<'_>,
 ) -> Answer<ArcId> {
-    let contraction = Contraction::new(problem);
+    let contraction = Contraction::new(problem, &budget.sparing(8.0).share(0.5));
     let (kernel, paid) = (&contraction.kernel, contraction.paid);
     let parts = kernel.cyclic_parts(&kernel.nothing());
     let is_searched =
         |part: &ArcProblem| goal == Goal::Proof || part.costs.len() <= MAX_SEARCHED_ARCS;
-    let answers =
-        anneal_parts(&parts, is_searched, budget, &|cost, bound| report(paid + cost, paid + bound));
+    let answers = anneal_parts(&parts, is_searched, [whole, budget], &|cost, bound| {
+        report(paid + cost, paid + bound)
+    });
 
     let (mut cut, mut is_settled) = (kernel.nothing(), kernel.nothing());
     let (mut settled_cost, mut settled_bound) = (paid, paid);
@@ -53,32 +55,38 @@ pub(super) fn solve(
     }
 
     let open: Vec<ArcId> = cut.ids().filter(|&arc| !is_settled[arc]).collect();
-    let rest = ArcProblem {
-        digraph: subgraph(&kernel.digraph, |arc| !is_settled[arc]),
-        costs: open.iter().map(|&arc| kernel.costs[arc]).collect(),
-    };
-    let hint = open.iter().map(|&arc| cut[arc]).collect();
-    let report = |cost, bound| report(settled_cost + cost, settled_bound + bound);
-    let answer = vertices::solve(&rest.subdivided(), rest.middles(&hint), goal, budget, &report);
-    let found = rest.arcs_of(&answer.cut);
-    if total_cost(&rest.costs, &found) < total_cost(&rest.costs, &hint) {
-        open.iter().zip(found.iter()).for_each(|(&arc, &is_cut)| cut[arc] = is_cut);
+    let mut lower_bound = settled_bound;
+    if !open.is_empty() && budget.affords(6.0) {
+        let rest = ArcProblem {
+            digraph: subgraph(&kernel.digraph, |arc| !is_settled[arc]),
+            costs: open.iter().map(|&arc| kernel.costs[arc]).collect(),
+        };
+        let hint = open.iter().map(|&arc| cut[arc]).collect();
+        let report = |cost, bound| report(settled_cost + cost, settled_bound + bound);
+        let answer =
+            vertices::solve(&rest.subdivided(), rest.middles(&hint), goal, budget, &report);
+        let found = rest.arcs_of(&answer.cut);
+        if total_cost(&rest.costs, &found) < total_cost(&rest.costs, &hint) {
+            open.iter().zip(found.iter()).for_each(|(&arc, &is_cut)| cut[arc] = is_cut);
+        }
+        lower_bound += answer.lower_bound;
     }
 
     let order = earliest_first(&subgraph(&kernel.digraph, |arc| !cut[arc]));
     let order = contraction.lift(order.expect("a feedback set leaves no cycle"));
-    Answer { cut: problem.backward_arcs(&order), lower_bound: settled_bound + answer.lower_bound }
+    Answer { cut: problem.backward_arcs(&order), lower_bound }
 }
 
-/// A set for each part, and a bound for those that are not searched further.
+/// A set for each part, and a bound for those that are not searched further. The greedy start may take
+/// the `whole` budget.
 fn anneal_parts(
     parts: &[Part<ArcProblem>],
     is_searched: impl Fn(&ArcProblem) -> bool + Sync,
-    budget: &Budget,
+    [whole, budget]: [&Budget; 2],
     report: Report<'_>,
 ) -> Vec<Answer<ArcId>> {
     let arc_count: usize = parts.iter().map(|part| part.arcs.len()).sum();
-    let starts: Vec<_> = parts.par_iter().map(|part| greedy::order(&part.problem)).collect();
+    let starts: Vec<_> = parts.par_iter().map(|part| greedy::order(&part.problem, whole)).collect();
     let cost = |(part, order): (&Part<ArcProblem>, &Vec<_>)| {
         total_cost(&part.problem.costs, &part.problem.backward_arcs(order))
     };

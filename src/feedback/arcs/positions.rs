@@ -19,6 +19,9 @@ pub(super) fn anneal(
     meter: &mut Meter,
     random: &mut fastrand::Rng,
 ) -> Vec<VertexId> {
+    if !meter.spend(0) {
+        return start;
+    }
     let mut positions = Positions::new(problem);
     let mut costs: Vec<u64> =
         problem.costs.iter().copied().filter(|&it| it != UNCUTTABLE).collect();

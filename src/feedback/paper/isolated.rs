@@ -13,11 +13,13 @@ use crate::algebras::Direction;
 use crate::feedback::problem::{ArcProblem, UNCUTTABLE, VertexProblem};
 use crate::flow::MaxFlow;
 use crate::graph::{Adjacency, ArcId, Components, Digraph, DominatorForest, Ends, VertexId};
+use crate::search::Budget;
 use crate::support::{Groups, Id, IdVec};
 
 /// A strongly connected problem without parallel arcs, ready to be asked about each arc.
 pub(super) struct Isolation<'a> {
     problem: &'a ArcProblem,
+    budget: &'a Budget,
     /// The children in the dominator trees of the subdivided graph and of its reverse.
     trees: [Adjacency; 2],
     incident: [Groups<VertexId, ArcId>; 2],
@@ -27,8 +29,9 @@ pub(super) struct Isolation<'a> {
 }
 
 impl<'a> Isolation<'a> {
-    pub(super) fn new(problem: &'a ArcProblem) -> Self {
-        let ArcProblem { digraph, costs } = problem;
+    /// `None` if `budget` is over first.
+    pub(super) fn new(problem: &'a ArcProblem, budget: &'a Budget) -> Option<Self> {
+        let ArcProblem { digraph, costs } = Some(problem).filter(|_| budget.affords(8.0))?;
         let incident =
             [Direction::Forward, Direction::Backward].map(|it| digraph.incident_arcs(it));
         // Few arcs part a well-connected root from the rest.
@@ -36,14 +39,18 @@ impl<'a> Isolation<'a> {
         let root = digraph.vertex_ids().max_by_key(degree).unwrap_or_default();
         let root = VertexId::new(costs.len() + root.index());
         let VertexProblem { successors, predecessors, .. } = problem.subdivided();
-        let trees =
+        let [forward, backward] =
             [[&successors, &predecessors], [&predecessors, &successors]].map(|[along, against]| {
+                if !budget.affords(4.0) {
+                    return None;
+                }
                 let idom = DominatorForest::new(along, against, core::iter::once(root)).idom;
                 let links = idom.enumerated().map(|(child, &parent)| (parent, child));
-                Groups::new(idom.len(), links.filter(|(parent, child)| parent != child))
+                Some(Groups::new(idom.len(), links.filter(|(parent, child)| parent != child)))
             });
         let local = IdVec::filled(None, digraph.vertex_count);
-        Self { problem, trees, incident, local, network: MaxFlow::default() }
+        let trees = [forward?, backward?];
+        Some(Self { problem, budget, trees, incident, local, network: MaxFlow::default() })
     }
 
     /// If isolated cycles justify cutting `arc`, the other arcs of enough of them.
@@ -86,11 +93,12 @@ impl<'a> Isolation<'a> {
         let free =
             ends.iter().zip(&arcs).filter(|(ends, _)| labels[ends.tail] != labels[ends.head]);
         self.network.load(members.len(), free.clone().map(|(&ends, &other)| (ends, costs[other])));
-        (self.network.augment(source, target, costs[arc]) == costs[arc]).then(|| {
-            let carrying =
-                free.enumerate().filter(|&(index, _)| self.network.flow(ArcId::new(index)) > 0);
-            carrying.map(|(_, (_, &other))| other).collect()
-        })
+        (self.network.augment(source, target, costs[arc], || !self.budget.is_over()) == costs[arc])
+            .then(|| {
+                let carrying =
+                    free.enumerate().filter(|&(index, _)| self.network.flow(ArcId::new(index)) > 0);
+                carrying.map(|(_, (_, &other))| other).collect()
+            })
     }
 
     /// Numbers and lists the vertices that share no cycle with the root once `arc` is gone.

@@ -19,7 +19,7 @@ use crate::flow::MaxFlow;
 use crate::graph::ArcId;
 use crate::paths::find_cycle;
 use crate::search::Budget;
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 use isolated::Isolation;
 
 /// The paper's n and N: so many arcs are left out, in each of so many trials.
@@ -44,15 +44,18 @@ pub(super) fn solve(
     budget: &Budget,
     report: Report<'_>,
 ) -> Answer<ArcId> {
+    let (whole, budget) = (budget, &budget.sparing(4.0));
     let (merged, bundle_of) = merge_parallel_arcs(problem);
     let mut cut = merged.nothing();
     let mut open = merged.cyclic_parts(&cut);
     open = cut_until_stuck(open, &mut cut, budget, |part| iso_cut(part, budget));
     let mut lower_bound = total_cost(&merged.costs, &cut);
 
-    if guessing != Guessing::Never {
-        let rest: Vec<_> =
-            open.par_iter().map(|part| (&part.problem, greedy::cut_arcs(&part.problem))).collect();
+    if guessing != Guessing::Never && !budget.is_over() {
+        let rest: Vec<_> = open
+            .par_iter()
+            .map(|part| (&part.problem, greedy::cut_arcs(&part.problem, budget)))
+            .collect();
         let cost =
             lower_bound + rest.iter().map(|(part, cut)| total_cost(&part.costs, cut)).sum::<u64>();
         let bound = |(part, cut): &(&ArcProblem, _)| {
@@ -63,15 +66,17 @@ pub(super) fn solve(
 
         open = cut_until_stuck(open, &mut cut, budget, |part| {
             let sure = iso_cut(part, budget);
-            if !sure.is_empty() {
+            if !sure.is_empty() || budget.is_over() {
                 return sure;
             }
             let almost =
                 (guessing == Guessing::AlmostIsolated).then(|| most_often_isolated(part, budget));
             almost.flatten().or_else(|| good_guess(part, budget)).into_iter().collect()
         });
+    }
+    if guessing != Guessing::Never {
         for part in open {
-            let rest = greedy::cut_arcs(&part.problem);
+            let rest = part.problem.backward_arcs(&greedy::order(&part.problem, whole));
             rest.enumerated().for_each(|(arc, &is_cut)| cut[part.arcs[arc]] = is_cut);
         }
     }
@@ -109,13 +114,13 @@ fn cut_until_stuck(
 /// One pass of ISO-CUT over a strong component. Of arcs that break the same cycles for the same
 /// cost, it picks the last.
 fn iso_cut(problem: &ArcProblem, budget: &Budget) -> Vec<ArcId> {
-    let mut isolation = Isolation::new(problem);
+    let Some(mut isolation) = Isolation::new(problem, budget) else { return Vec::new() };
     // An arc on an isolated cycle of a cut arc has no cycle left.
     let (mut is_spent, mut chosen) = (problem.nothing(), Vec::new());
     for arc in problem.costs.ids().rev() {
         if is_spent[arc] {
             continue;
-        } else if arc.index() % 64 == 0 && budget.is_over() {
+        } else if budget.is_over() {
             break;
         }
         let others = isolation.justification(arc);
@@ -138,27 +143,30 @@ fn most_often_isolated(problem: &ArcProblem, budget: &Budget) -> Option<ArcId> {
         let mut is_left_out = problem.nothing();
         left_out.iter().for_each(|&arc| is_left_out[arc] = true);
         let firsts = problem.cyclic_parts(&is_left_out).into_iter().filter_map(|part| {
-            let mut isolation = Isolation::new(&part.problem);
-            let mut arcs =
-                part.arcs.ids().rev().take_while(|arc| arc.index() % 64 > 0 || !budget.is_over());
+            let mut isolation = Isolation::new(&part.problem, budget)?;
+            let mut arcs = part.arcs.ids().rev().take_while(|_| !budget.is_over());
             arcs.find(|&arc| isolation.justification(arc).is_some()).map(|arc| part.arcs[arc])
         });
         firsts.max()
     };
-    let mut votes: Vec<ArcId> = trials.par_iter().filter_map(first_cut).collect();
+    let mut votes: Vec<ArcId> =
+        trials.par_iter().filter(|_| !budget.is_over()).filter_map(first_cut).collect();
     votes.sort_unstable();
     votes.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0])
 }
 
 /// GOOD-GUESS: on one cycle, the arc whose cycles cost the most to break without it, less its cost.
 fn good_guess(problem: &ArcProblem, budget: &Budget) -> Option<ArcId> {
-    let ArcProblem { digraph, costs } = problem;
+    let ArcProblem { digraph, costs } = Some(problem).filter(|_| !budget.is_over())?;
     let mut network = MaxFlow::default();
     network.load(digraph.vertex_count, digraph.arcs.iter().copied().zip(costs.iter().copied()));
     let cycle = find_cycle(digraph, |_| true)?.into_iter().filter(|&arc| costs[arc] != UNCUTTABLE);
     let gains = cycle.take_while(|_| !budget.is_over()).map(|arc| {
         network.clear_flow();
-        let other_way = network.augment(digraph.arcs[arc].head, digraph.arcs[arc].tail, UNCUTTABLE);
+        let other_way =
+            network.augment(digraph.arcs[arc].head, digraph.arcs[arc].tail, UNCUTTABLE, || {
+                !budget.is_over()
+            });
         (i128::from(other_way) - i128::from(costs[arc]), Reverse(costs[arc]), arc)
     });
     gains.max().map(|(.., arc)| arc)
@@ -168,7 +176,10 @@ fn good_guess(problem: &ArcProblem, budget: &Budget) -> Option<ArcId> {
 fn merge_parallel_arcs(problem: &ArcProblem) -> (ArcProblem, IdVec<ArcId, ArcId>) {
     let mut merged = ArcProblem::default();
     merged.digraph.vertex_count = problem.digraph.vertex_count;
-    let mut bundles = hashbrown::HashMap::with_hasher(rustc_hash::FxBuildHasher);
+    let mut bundles = hashbrown::HashMap::with_capacity_and_hasher(
+        problem.costs.len(),
+        rustc_hash::FxBuildHasher,
+    );
     let bundle_of = problem.digraph.arcs.enumerated().map(|(arc, &ends)| {
         let bundle = *bundles.entry((ends.tail, ends.head)).or_insert_with(|| {
             merged.costs.push(0);

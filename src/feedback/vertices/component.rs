@@ -50,7 +50,9 @@ impl<'a> Component<'a> {
         mut random: fastrand::Rng,
     ) -> Self {
         let mut searches = Vec::new();
-        if problem.size() > LARGE && goal != Goal::Proof {
+        if budget.is_over() {
+            return Self { problem, record, tasks: Vec::new() };
+        } else if problem.size() > LARGE && goal != Goal::Proof {
             searches.extend([Search::Annealing, Search::Packing]);
         } else {
             let prover = Prover::new(problem, goal, &mut record, budget);
@@ -121,6 +123,9 @@ impl Task<'_> {
     pub(super) fn run(&mut self, steps: u64, budget: &Budget) {
         let Self { problem, search, record, random, .. } = self;
         let meter = &mut Meter::timed_or(budget, steps);
+        if !meter.spend(0) {
+            return;
+        }
         match search {
             Search::Annealing => anneal(problem, record, meter, random),
             Search::Weighting(weighting) => weighting.run(record, meter, random),

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 pub(super) use record::Report;
 
+use super::greedy;
 use super::problem::{Answer, VertexProblem, cyclic_parts};
 use crate::graph::VertexId;
 use crate::search::Budget;
@@ -31,12 +32,16 @@ pub(super) enum Goal {
 /// Reduces the problem and searches its components. `hint` is a set to start from, valid or not.
 pub(super) fn solve(
     problem: &VertexProblem,
-    hint: IdVec<VertexId, bool>,
+    mut hint: IdVec<VertexId, bool>,
     goal: Goal,
     budget: &Budget,
     report: Report<'_>,
 ) -> Answer<VertexId> {
-    let reduction = Reduction::new(problem, hint);
+    // Half of the time is kept for what must follow, whatever the reductions achieve.
+    let Some(reduction) = Reduction::new(problem, &hint, &budget.share(0.5).with_grace()) else {
+        greedy::cut_vertices(problem, &mut hint);
+        return Answer { cut: hint, lower_bound: 0 };
+    };
     let parts = cyclic_parts(&reduction.digraph, |_| true);
     let (problems, hints): (Vec<_>, Vec<_>) = (parts.par_iter())
         .map(|part| {

@@ -76,7 +76,7 @@ impl<'a> Prover<'a> {
     /// Uses the time of `budget`, or else about `steps`.
     pub(super) fn run(&mut self, record: &mut Record<'_>, budget: &Budget, steps: u64) {
         self.relax(record, &mut Meter::timed_or(budget, steps));
-        if !record.is_final() && self.is_in_reach(record) {
+        if !record.is_final() && self.is_in_reach(record) && !budget.is_over() {
             self.solve(record, budget, steps / 2);
         }
     }
@@ -145,11 +145,13 @@ impl<'a> Prover<'a> {
         let mut reduced = average.clone();
         let (mut best, mut pace, mut failures, mut blend) = (f64::NEG_INFINITY, 0.1, 0, 1.0);
         while pace > 1e-4 && !record.is_final() && meter.spend(steps) {
-            let (value, error) = self.evaluate(&multipliers, &mut reduced);
+            let value = self.evaluate(&multipliers, &mut reduced);
             if value > best {
                 self.rows.iter_mut().zip(&multipliers).for_each(|(row, &it)| row.multiplier = it);
                 (best, pace, failures) = (value, f64::min(pace * 1.1, 2.0), 0);
-                record.raise_bound((value - error).ceil() as u64);
+                if value > (record.cost - 1) as f64 + 1e-6 {
+                    record.raise_bound(self.exact_bound());
+                }
             } else if failures == PATIENCE {
                 (pace, failures) = (pace * 0.66, 0);
             } else {
@@ -170,19 +172,35 @@ impl<'a> Prover<'a> {
                 *multiplier = (row.multiplier + stride * slope).max(0.0);
             }
         }
+        if best > record.bound as f64 {
+            record.raise_bound(self.exact_bound());
+        }
     }
 
-    /// The bound that `multipliers` give, and a limit on its round-off. Fills in the reduced costs.
-    fn evaluate(&self, multipliers: &[f64], reduced: &mut IdVec<VertexId, f64>) -> (f64, f64) {
+    /// About the bound that `multipliers` give. Fills in the reduced costs.
+    fn evaluate(&self, multipliers: &[f64], reduced: &mut IdVec<VertexId, f64>) -> f64 {
         reduced.iter_mut().zip(self.problem.costs.iter()).for_each(|(it, &cost)| *it = cost as f64);
         let mut earned = 0.0;
         for (row, &multiplier) in self.rows.iter().zip(multipliers).filter(|(_, it)| **it > 0.0) {
             earned += multiplier * f64::from(row.demand);
             row.members.iter().for_each(|&member| reduced[member] -= multiplier);
         }
-        let overdrawn: f64 = reduced.iter().map(|&cost| cost.min(0.0)).sum();
-        let terms = (self.rows.len() + reduced.len()) as f64;
-        (earned + overdrawn, 8.0 * f64::EPSILON * terms * (earned - overdrawn))
+        earned + reduced.iter().map(|&cost| cost.min(0.0)).sum::<f64>()
+    }
+
+    /// The bound that the rows' multipliers give, once they are rounded to whole grains.
+    fn exact_bound(&self) -> u64 {
+        const GRAINS: u128 = 1 << 32;
+        let costs = &self.problem.costs;
+        let (mut earned, mut claimed) = (0, IdVec::filled(0u128, costs.len()));
+        for row in self.rows.iter().filter(|row| row.multiplier > 0.0) {
+            // No cost is above this, and it keeps the sums from overflowing.
+            let grains = (row.multiplier.min(2f64.powi(52)) * GRAINS as f64) as u128;
+            earned += grains * u128::from(row.demand);
+            row.members.iter().for_each(|&member| claimed[member] += grains);
+        }
+        let overdrawn = |at: VertexId| claimed[at].saturating_sub(u128::from(costs[at]) * GRAINS);
+        earned.saturating_sub(costs.ids().map(overdrawn).sum()).div_ceil(GRAINS) as u64
     }
 
     /// Solves the integer program, as far as the time of `budget` or else `steps` allow.
@@ -233,6 +251,9 @@ impl<'a> Prover<'a> {
         let mut missed = Vec::new();
         for vertex in cut.ids().filter(|&vertex| cut[vertex] && !chosen[vertex.index()]) {
             missed.extend(kept.insert(vertex).err().map(<[_]>::to_vec));
+            if !missed.is_empty() && budget.is_over() {
+                break;
+            }
         }
         kept.put_back(|_| true, &mut Meter::new(budget, u64::MAX));
         let cut = kept.cut();

@@ -10,8 +10,10 @@ use alloc::vec::Vec;
 use rustc_hash::FxBuildHasher;
 
 use crate::algebras::Direction;
+use crate::feedback::meter::Meter;
 use crate::feedback::problem::{UNCUTTABLE, VertexProblem};
 use crate::graph::{Components, Digraph, Ends, VertexId};
+use crate::search::Budget;
 use crate::support::IdVec;
 
 /// The most arcs that may replace an uncuttable vertex, once no rule shrinks the graph.
@@ -38,8 +40,13 @@ enum Decision {
 }
 
 impl Reduction {
-    pub(super) fn new(problem: &VertexProblem, hint: IdVec<VertexId, bool>) -> Self {
-        let mut reducer = Reducer::new(problem, hint);
+    /// `None` if `budget` is over before it can begin.
+    pub(super) fn new(
+        problem: &VertexProblem,
+        hint: &IdVec<VertexId, bool>,
+        budget: &Budget,
+    ) -> Option<Self> {
+        let mut reducer = Reducer::new(problem, hint, budget)?;
         reducer.reduce();
         reducer.spare_arcs = MAX_GROWTH;
         reducer.reduce();
@@ -51,7 +58,7 @@ impl Reduction {
         }
         let digraph = reducer.arcs_where(|_, _| true);
         let Reducer { costs, hint, paid, decisions, .. } = reducer;
-        Self { digraph, costs, hint, paid, decisions }
+        Some(Self { digraph, costs, hint, paid, decisions })
     }
 
     /// Completes a valid set for the smaller problem.
@@ -82,50 +89,45 @@ struct Reducer {
     is_pending: IdVec<VertexId, bool>,
     spare_arcs: usize,
     /// Some rules are quadratic on graphs made to that end. Stopping early is always sound.
-    steps_left: i64,
+    meter: Meter,
 }
 
 impl Reducer {
-    fn new(problem: &VertexProblem, hint: IdVec<VertexId, bool>) -> Self {
+    fn new(problem: &VertexProblem, hint: &IdVec<VertexId, bool>, budget: &Budget) -> Option<Self> {
+        let mut meter = Meter::new(budget, u64::MAX);
         let sides = |vertex| {
-            [&problem.predecessors, &problem.successors]
-                .map(|side| side[vertex].iter().copied().collect())
+            let lists = [&problem.predecessors[vertex], &problem.successors[vertex]];
+            let steps = 1 + lists[0].len() + lists[1].len();
+            meter.spend(steps as u64).then(|| lists.map(|list| list.iter().copied().collect()))
         };
-        Self {
-            sides: problem.costs.ids().map(sides).collect(),
+        Some(Self {
+            sides: problem.costs.ids().map(sides).collect::<Option<_>>()?,
             costs: problem.costs.clone(),
             is_pending: IdVec::filled(false, hint.len()),
-            hint,
+            hint: hint.clone(),
             decisions: Vec::new(),
             paid: 0,
             pending: VecDeque::new(),
             spare_arcs: 0,
-            steps_left: 20_000_000 + 16 * problem.size() as i64,
-        }
+            meter: Meter::new(budget, 20_000_000 + 16 * problem.size()),
+        })
     }
 
     fn reduce(&mut self) {
-        loop {
-            let mut has_changed = false;
+        let mut has_changed = true;
+        while core::mem::take(&mut has_changed) && self.meter.spend(0) {
             self.costs.ids().for_each(|vertex| self.revisit(vertex));
-            while let Some(vertex) = self.pending.pop_front().filter(|_| self.steps_left > 0) {
+            while let Some(vertex) = self.pending.pop_front().filter(|_| self.meter.spend(1)) {
                 self.is_pending[vertex] = false;
                 has_changed |= self.reduce_at(vertex);
             }
-            if self.steps_left <= 0 {
-                return;
-            }
-            has_changed |= self.drop_arcs_between_components();
-            has_changed |= self.drop_dominated_arcs();
-            if !has_changed {
-                return;
-            }
+            has_changed |= self.meter.spend(0) && self.drop_arcs_between_components();
+            has_changed |= self.meter.spend(0) && self.drop_dominated_arcs();
         }
     }
 
     fn reduce_at(&mut self, vertex: VertexId) -> bool {
         let [entering, leaving] = self.sides[vertex].each_ref().map(Neighbours::len);
-        self.steps_left -= 1;
         if entering + leaving == 0 {
             return false;
         } else if entering == 0 || leaving == 0 {
@@ -198,7 +200,7 @@ impl Reducer {
         };
         let smaller = &sides[usize::from(sides[AFTER].len() < sides[BEFORE].len())];
         let rival = smaller.iter().find(dominates).copied();
-        self.steps_left -= steps;
+        self.meter.spend(steps);
         rival.inspect(|&rival| self.take(rival)).is_some()
     }
 
@@ -236,7 +238,7 @@ impl Reducer {
     /// within the strong components that they form alone.
     fn drop_arcs_between_components(&mut self) -> bool {
         let one_way = self.arcs_where(|tail, head| !self.has_arc(head, tail));
-        self.steps_left -= (one_way.vertex_count + one_way.arcs.len()) as i64;
+        self.meter.spend((one_way.vertex_count + one_way.arcs.len()) as u64);
         let labels = Components::new(&one_way.neighbours(Direction::Forward)).labels();
         let between = one_way.arcs.iter().filter(|arc| labels[arc.tail] != labels[arc.head]);
         between.inspect(|arc| self.remove_arc(arc.tail, arc.head)).count() > 0
@@ -260,8 +262,7 @@ impl Reducer {
                 self.remove_arc(tail, head);
                 has_changed = true;
             }
-            self.steps_left -= steps;
-            if self.steps_left <= 0 {
+            if !self.meter.spend(steps) {
                 break;
             }
         }
@@ -296,7 +297,7 @@ impl Reducer {
     fn add_arc(&mut self, tail: VertexId, head: VertexId) {
         self.sides[tail][AFTER].insert(head);
         self.sides[head][BEFORE].insert(tail);
-        self.steps_left -= 1;
+        self.meter.spend(1);
     }
 
     fn remove_arc(&mut self, tail: VertexId, head: VertexId) {

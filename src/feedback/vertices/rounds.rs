@@ -79,7 +79,7 @@ fn first_set(
     budget: &Budget,
 ) -> IdVec<VertexId, bool> {
     greedy::cut_vertices(problem, &mut hint);
-    if problem.size() > LARGE {
+    if problem.size() > LARGE || budget.is_over() {
         return hint;
     }
     let mut kept = Acyclic::new(problem, &hint);

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Amounts, Balancing, Pipe, Potentials, UNLIMITED, narrow};
+use super::{Amounts, Balancing, Means, Pipe, Potentials, UNLIMITED, narrow};
 use crate::algebras::{Direction, Distance, MinPlus, Overflow};
 use crate::engine::iterate::{Links, Search};
 use crate::flow::MaxFlow;
@@ -14,16 +14,17 @@ use crate::graph::{ArcId, Digraph, Ends, VertexId};
 use crate::support::{Id, IdVec};
 
 /// Sends flow in units that halve from about `largest_unit` down to 1. `None` if there is no flow
-/// or a number overflows.
+/// or a number overflows, or the time is up.
 pub(super) fn solve(
     problem: &Balancing,
     start: Option<Potentials>,
     largest_unit: i64,
+    means: Means<'_>,
 ) -> Option<(Amounts, Potentials)> {
     let mut augmentation = Augmentation::new(problem, start);
     for unit in (0..=largest_unit.ilog2()).rev().map(|power| 1 << power) {
         augmentation.restore_optimality(unit)?;
-        while augmentation.phase(unit)? {}
+        while augmentation.phase(unit, means)? {}
     }
     augmentation.finish()
 }
@@ -34,6 +35,7 @@ pub(super) fn solve(
 pub(super) fn solve_without_capacities(
     problem: &Balancing,
     start: Option<Potentials>,
+    means: Means<'_>,
 ) -> Option<(Amounts, Potentials)> {
     let vertex_count = problem.excess.len();
     let mut potentials = start.unwrap_or_else(|| IdVec::filled(0, vertex_count));
@@ -50,7 +52,8 @@ pub(super) fn solve_without_capacities(
         }
     }
     let unlimited = Balancing { pipes, excess: narrow(&excess).ok()? };
-    let (amounts, potentials) = solve(&unlimited, Some(potentials), unlimited.largest_amount())?;
+    let (amounts, potentials) =
+        solve(&unlimited, Some(potentials), unlimited.largest_amount(), means)?;
     Some((
         amounts.iter().copied().take(problem.pipes.len()).collect(),
         potentials.iter().copied().take(vertex_count).collect(),
@@ -87,11 +90,12 @@ impl<'a> Augmentation<'a> {
         }
     }
 
-    /// Tells whether it sent anything. `None` on overflow.
-    pub(super) fn phase(&mut self, unit: i64) -> Option<bool> {
+    /// Tells whether it sent anything. `None` on overflow, or if the time is up.
+    pub(super) fn phase(&mut self, unit: i64, means: Means<'_>) -> Option<bool> {
+        means.goes_on().then_some(())?;
         let can_send = self.move_potentials(unit, self.direction)?;
         if can_send {
-            self.send(unit);
+            means.goes_on().then(|| self.send(unit, means))??;
         }
         self.direction = match self.direction {
             Direction::Forward => Direction::Backward,
@@ -171,7 +175,7 @@ impl<'a> Augmentation<'a> {
     }
 
     /// Sends as many units as fit over the arcs of reduced cost zero.
-    fn send(&mut self, unit: i64) {
+    fn send(&mut self, unit: i64, means: Means<'_>) -> Option<()> {
         let shift = unit.ilog2();
         let tight: Vec<ArcId> = self.pipes.ids().filter(|&a| self.reduced_cost(a) == 0).collect();
         let units = |amount: i64| amount as u64 >> shift;
@@ -184,12 +188,13 @@ impl<'a> Augmentation<'a> {
             self.tight.add_flow(ArcId::new(place), units(self.amounts[arc]));
         }
         let mut left: IdVec<VertexId, i64> = self.excess.iter().map(|e| e / unit).collect();
-        self.tight.balance(&mut left);
+        self.tight.balance(&mut left, &|| means.goes_on())?;
         for (excess, left) in self.excess.iter_mut().zip(left.iter()) {
             *excess = *excess % unit + left * unit;
         }
         for (place, &arc) in tight.iter().enumerate() {
             self.amounts[arc] = (self.tight.flow(ArcId::new(place)) << shift) as i64;
         }
+        Some(())
     }
 }

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::{Amounts, Balancing, Pipe, Potentials, UNLIMITED};
 use crate::algebras::Direction;
 use crate::graph::{ArcId, Ends, VertexId};
+use crate::search::Budget;
 use crate::support::{Groups, Id, IdVec};
 
 /// Another pass over so few arcs costs more than it saves.
@@ -32,13 +33,18 @@ pub(in crate::flow) struct Contraction {
 impl Contraction {
     /// Shrinks `problem` in O(n + m): it stops when two passes take away little. The arc `kept`
     /// stays, under a new id.
-    pub(in crate::flow) fn new(problem: &mut Balancing, kept: &mut Option<ArcId>) -> Self {
+    pub(in crate::flow) fn new(
+        problem: &mut Balancing,
+        kept: &mut Option<ArcId>,
+        budget: &Budget,
+    ) -> Self {
         let mut passes: Vec<Pass> = Vec::new();
         for direction in [Direction::Backward, Direction::Forward].into_iter().cycle() {
             let size = problem.pipes.len();
             let earlier = passes.iter().rev().nth(1).map(|pass| pass.before.pipes.len());
             if size <= SMALL
                 || earlier.is_some_and(|earlier| size > earlier - earlier.div_ceil(8))
+                || budget.is_over()
                 || !is_worth_a_pass(problem)
             {
                 break;

@@ -2,6 +2,7 @@
 
 mod augment;
 mod contract;
+mod hasty;
 mod simplex;
 
 use alloc::vec::Vec;
@@ -14,6 +15,7 @@ use super::{MaxFlow, Method};
 use crate::algebras::Distance;
 use crate::graph::{ArcId, Digraph, Ends, VertexId};
 use crate::paths;
+use crate::search::Budget;
 use crate::support::{Id, IdVec};
 
 /// The capacity of an arc without an upper bound.
@@ -56,14 +58,19 @@ impl From<TryFromIntError> for Failure {
 #[derive(Clone, Copy)]
 pub(super) struct Means<'a> {
     pub(super) method: Method,
-    /// [`Method::Auto`] asks this after each pivot, with its steps so far, and gives up with
-    /// [`Failure::Undecided`].
-    pub(super) goes_on: &'a dyn Fn(u64) -> bool,
+    /// Every method gives up with [`Failure::Undecided`] once this is over.
+    pub(super) budget: &'a Budget,
+    /// [`Method::Auto`] also asks this after each pivot, with its steps so far.
+    pub(super) allows: &'a dyn Fn(u64) -> bool,
 }
 
-impl Means<'_> {
-    pub(super) fn to_the_end(method: Method) -> Self {
-        Self { method, goes_on: &|_| true }
+impl<'a> Means<'a> {
+    pub(super) fn new(method: Method, budget: &'a Budget) -> Self {
+        Self { method, budget, allows: &|_| true }
+    }
+
+    pub(super) fn goes_on(&self) -> bool {
+        !self.budget.is_over()
     }
 }
 
@@ -110,16 +117,21 @@ pub(super) fn narrow(excess: &[i128]) -> Result<IdVec<VertexId, i64>, Failure> {
 
 impl Balancing {
     /// Balances as much as can be, at any cost.
-    pub(super) fn attempt(&self) -> Attempt {
-        let (mut flow, mut excess) = (MaxFlow::default(), self.excess.clone());
-        flow.load(excess.len(), self.pipes.iter().map(|pipe| (pipe.ends, pipe.capacity as u64)));
-        let left = flow.balance(&mut excess);
-        Attempt { flow, excess, left }
+    pub(super) fn attempt(&self, means: Means<'_>) -> Result<Attempt, Failure> {
+        let (mut flow, mut excess) = (self.empty_flow(), self.excess.clone());
+        let left = flow.balance(&mut excess, &|| means.goes_on()).ok_or(Failure::Undecided)?;
+        Ok(Attempt { flow, excess, left })
+    }
+
+    fn empty_flow(&self) -> MaxFlow {
+        let (mut flow, pipes) = (MaxFlow::default(), self.pipes.iter());
+        flow.load(self.excess.len(), pipes.map(|pipe| (pipe.ends, pipe.capacity as u64)));
+        flow
     }
 
     /// Any flow that balances every vertex.
-    pub(super) fn feasible(&self) -> Result<Amounts, Failure> {
-        let attempt = self.attempt();
+    pub(super) fn feasible(&self, means: Means<'_>) -> Result<Amounts, Failure> {
+        let attempt = self.attempt(means)?;
         match attempt.left {
             0 => Ok(attempt.amounts(&self.pipes)),
             _ => Err(Failure::Cut(attempt.stuck())),
@@ -129,22 +141,23 @@ impl Balancing {
     /// The cheapest flow that balances every vertex.
     pub(super) fn cheapest(&self, means: Means<'_>) -> Result<(Amounts, Potentials), Failure> {
         let start = self.starting_potentials().or_else(|cycle| {
-            self.feasible()?;
+            self.feasible(means)?;
             Err(Failure::Unbounded(cycle))
         })?;
         let found = match means.method {
-            Method::Auto => self.race(start, means.goes_on)?,
-            Method::NetworkSimplex => simplex::solve(self, &mut |_| true),
-            Method::Augmentation => augment::solve(self, start, 1),
-            Method::CapacityScaling => augment::solve(self, start, self.largest_amount()),
-            Method::PartialScaling => augment::solve_without_capacities(self, start),
+            Method::Auto => self.race(start, means)?,
+            Method::NetworkSimplex => simplex::solve(self, &mut |_| means.goes_on()),
+            Method::Augmentation => augment::solve(self, start, 1, means),
+            Method::CapacityScaling => augment::solve(self, start, self.largest_amount(), means),
+            Method::PartialScaling => augment::solve_without_capacities(self, start, means),
         };
         let is_cut_short =
             |(pipe, &amount): (&Pipe, &i64)| pipe.capacity == UNLIMITED && amount == UNLIMITED;
         match found {
             Some(found) if !self.pipes.iter().zip(found.0.iter()).any(is_cut_short) => Ok(found),
+            None if !means.goes_on() => Err(Failure::Undecided),
             // If some flow exists, only the range of the numbers can have been in the way.
-            _ => self.feasible().and(Err(Failure::Overflow)),
+            _ => self.feasible(means).and(Err(Failure::Overflow)),
         }
     }
 
@@ -153,7 +166,7 @@ impl Balancing {
     fn race(
         &self,
         mut start: Option<Potentials>,
-        goes_on: &dyn Fn(u64) -> bool,
+        means: Means<'_>,
     ) -> Result<Option<(Amounts, Potentials)>, Failure> {
         // In steps of the tree for each arc and vertex. A phase takes as long as about 32.
         let (head_start, interval) = if self.is_mostly_unlimited() { (32, 16) } else { (256, 256) };
@@ -161,12 +174,12 @@ impl Balancing {
         let (mut next_turn, mut rival) = (head_start * size, None);
         let (mut is_rival_done, mut is_stopped) = (false, false);
         let found = simplex::solve(self, &mut |steps| {
-            is_stopped = !goes_on(steps);
+            is_stopped = !means.goes_on() || !(means.allows)(steps);
             if is_stopped || steps < next_turn {
                 return !is_stopped;
             }
             let rival = rival.get_or_insert_with(|| Augmentation::new(self, start.take()));
-            let outcome = rival.restore_optimality(1).and_then(|()| rival.phase(1));
+            let outcome = rival.restore_optimality(1).and_then(|()| rival.phase(1, means));
             next_turn = outcome.map_or(u64::MAX, |_| steps + interval * size);
             is_rival_done = outcome == Some(false);
             !is_rival_done

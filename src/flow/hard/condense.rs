@@ -4,11 +4,12 @@
 //! this bound is exact, even where the least cost is NP-hard.
 
 use crate::algebras::Direction;
-use crate::flow::balancing::{Amounts, Failure};
+use crate::flow::balancing::{Amounts, Failure, Means};
 use crate::flow::network::{Arc, Network};
 use crate::flow::problem::Problem;
 use crate::flow::{Method, Objective};
 use crate::graph::{ArcId, Components, Ends, VertexId};
+use crate::search::Budget;
 use crate::support::{Id, IdVec};
 
 pub(super) struct Skeleton {
@@ -20,7 +21,7 @@ pub(super) struct Skeleton {
     pub(super) floors: Amounts,
 }
 
-pub(super) fn skeleton(problem: &Problem) -> Result<Skeleton, Failure> {
+pub(super) fn skeleton(problem: &Problem, budget: &Budget) -> Result<Skeleton, Failure> {
     let network = &problem.network;
     let is_open = |arc| network.arcs[arc].upper > 0 && Some(arc) != network.counter;
     let labels = Components::new(&network.neighbours(Direction::Forward, is_open)).labels();
@@ -59,7 +60,7 @@ pub(super) fn skeleton(problem: &Problem) -> Result<Skeleton, Failure> {
     }
     let condensed =
         Network { arcs, supplies: IdVec::filled(0, 2 * count), counter: network.counter };
-    let solution = condensed.solve(Objective::ValueThenCost, Method::Auto);
+    let solution = condensed.solve(Objective::ValueThenCost, Means::new(Method::Auto, budget));
     let mut floors = solution.map_err(Failure::of_relaxation)?.amounts;
     let value = condensed.value(&floors);
     problem.pairs.iter().flat_map(|pair| pair.arcs).for_each(|arc| floors[arc] = 0);

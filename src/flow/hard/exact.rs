@@ -16,8 +16,8 @@ use crate::support::{Groups, Id, IdVec};
 
 /// Past this, even the first linear program takes longer than local search is worth.
 const MAX_ARCS: usize = 20_000;
-/// The solver works in floats, which are exact below this.
-const MAX_COST: i128 = 1 << 52;
+/// The solver counts costs in 64 bits.
+const MAX_COST: i128 = 1 << 63;
 
 impl Search<'_> {
     /// Minimises the value and then the cost, as far as the objective asks and the budget allows.

@@ -10,10 +10,10 @@ mod orient;
 mod parity;
 mod repair;
 
-use super::balancing::{Amounts, Failure};
+use super::balancing::{Amounts, Failure, Means};
 use super::network::Solution;
 use super::problem::{Answer, Problem};
-use super::{Method, Objective, Solver};
+use super::{Method, Objective};
 use crate::graph::{ArcId, VertexId};
 use crate::search::Budget;
 use crate::support::IdVec;
@@ -23,6 +23,8 @@ const LOCAL_EFFORT: usize = 500_000;
 /// Or after so many steps of the simplex method, which take some ten seconds.
 const MAX_STEPS: u64 = 1 << 30;
 const MAX_ROUNDS: usize = 500;
+/// With more arcs, a hasty answer comes first, since it would come too late after a stop.
+const LARGE: usize = 100_000;
 /// A few rounds give the integer program something to beat.
 const EARLY_ROUNDS: usize = 20;
 
@@ -37,6 +39,8 @@ pub(super) struct Search<'a> {
     objective: Objective,
     method: Method,
     budget: Budget,
+    /// For the relaxations and a first answer, which a small problem gets even if it is stopped.
+    opening: Budget,
     steps_left: u64,
     unit: f64,
     random: fastrand::Rng,
@@ -44,6 +48,8 @@ pub(super) struct Search<'a> {
     /// Where the number of walks counts, the arcs that might add to it.
     is_crossing: IdVec<ArcId, bool>,
     best: Option<Best>,
+    /// Whether there has been one but the hasty one.
+    has_searched_answer: bool,
     value_bound: i64,
     cost_bound: Option<i128>,
 }
@@ -52,66 +58,87 @@ impl<'a> Search<'a> {
     pub(super) fn new(
         problem: &'a Problem,
         objective: Objective,
-        solver: &Solver,
+        method: Method,
+        budget: &Budget,
         unit: f64,
     ) -> Self {
-        let budget = Budget::start(&solver.search);
         Self {
             problem,
             objective,
-            method: solver.method,
+            method,
             random: budget.random(0),
             steps_left: budget.remaining().map_or(MAX_STEPS, |_| u64::MAX),
-            budget,
+            budget: budget.clone(),
+            opening: budget.with_grace(),
             unit,
             needed: problem.needed(),
             is_crossing: IdVec::filled(false, problem.network.arcs.len()),
             best: None,
+            has_searched_answer: false,
             value_bound: problem.network.least_value(),
             cost_bound: None,
         }
     }
 
     pub(super) fn run(mut self) -> Result<Answer, Failure> {
+        if self.problem.network.arcs.len() > LARGE {
+            self.answer_hastily()?;
+        }
+        match self.search() {
+            Ok(()) | Err(Failure::Undecided) => {}
+            Err(failure) => return Err(failure),
+        }
+        if self.best.is_none() {
+            self.answer_hastily()?;
+        }
+        let Best { amounts, .. } = self.best.ok_or(Failure::Undecided)?;
+        let least = || self.problem.least_cost().filter(|_| self.objective != Objective::Value);
+        Ok(Answer {
+            solution: Solution { amounts, value_potentials: None, cost_potentials: None },
+            value_bound: self.value_bound,
+            cost_bound: self.cost_bound.or_else(least),
+        })
+    }
+
+    fn search(&mut self) -> Result<(), Failure> {
         let rounds = (LOCAL_EFFORT / self.problem.network.arcs.len()).min(MAX_ROUNDS);
         let first_floors = self.begin(rounds)?;
         self.improve(&first_floors, rounds.min(EARLY_ROUNDS));
         self.bound_cost()?;
         self.solve_exactly()?;
         self.improve(&first_floors, self.budget.remaining().map_or(rounds, |_| usize::MAX));
-        self.bound_cost()?;
-        let Best { amounts, .. } = self.best.ok_or(Failure::Undecided)?;
-        Ok(Answer {
-            solution: Solution { amounts, value_potentials: None, cost_potentials: None },
-            value_bound: self.value_bound,
-            cost_bound: self.cost_bound,
-        })
+        self.bound_cost()
+    }
+
+    fn means(&self) -> Means<'_> {
+        Means::new(self.method, &self.opening)
     }
 
     /// Rounds the relaxations, and returns the lower bounds on arcs that the plain one suggests.
     fn begin(&mut self, rounds: usize) -> Result<Amounts, Failure> {
-        let problem = self.problem;
+        let problem =
+            Some(self.problem).filter(|_| self.opening.affords(0.5)).ok_or(Failure::Undecided)?;
         let mut guided = problem.clone();
         if problem.start.is_some() && self.objective != Objective::Cost {
-            let skeleton = condense::skeleton(problem)?;
+            let skeleton = condense::skeleton(problem, &self.opening)?;
             (self.value_bound, self.is_crossing) = (skeleton.value, skeleton.is_crossing);
             for (arc, &floor) in guided.network.arcs.iter_mut().zip(skeleton.floors.iter()) {
                 arc.lower = arc.lower.max(floor);
             }
         }
-        let relaxed = orient::relax(problem, self.objective, self.method)?;
+        let relaxed = orient::relax(problem, self.objective, self.means())?;
         if self.objective != Objective::Cost {
             self.value_bound = self.value_bound.max(relaxed.value);
         }
-        let floors = relaxed.floors(problem, &mut self.random);
+        let floors = relaxed.floors(problem, Some(&mut self.random));
         self.try_floors(&floors);
         if self.is_crossing.contains(&true) && !self.must_stop() {
             self.try_problem(&guided);
         }
         self.bound_cost()?;
         if !problem.pairs.is_empty() && !self.must_stop() {
-            let (method, budget) = (self.method, self.budget.share(0.25));
-            parity::make_even(&mut guided, rounds.min(100), method, &budget, &mut self.random);
+            let (means, budget) = (Means::new(self.method, &self.opening), self.budget.share(0.25));
+            parity::make_even(&mut guided, rounds.min(100), means, &budget, &mut self.random);
             self.try_problem(&guided);
         }
         Ok(floors)
@@ -119,8 +146,8 @@ impl<'a> Search<'a> {
 
     /// Rounds the relaxation of a problem with higher lower bounds, which may have no answer.
     fn try_problem(&mut self, stricter: &Problem) {
-        if let Ok(relaxed) = orient::relax(stricter, self.objective, self.method) {
-            let floors = relaxed.floors(stricter, &mut self.random);
+        if let Ok(relaxed) = orient::relax(stricter, self.objective, self.means()) {
+            let floors = relaxed.floors(stricter, Some(&mut self.random));
             self.try_floors(&floors);
         }
     }
@@ -159,13 +186,16 @@ impl<'a> Search<'a> {
 
     /// Bounds the cost of the answers that could replace the best one.
     fn bound_cost(&mut self) -> Result<(), Failure> {
-        let is_late = self.cost_bound.is_some() && self.budget.is_over();
+        let is_late =
+            if self.cost_bound.is_some() { &self.budget } else { &self.opening }.is_over();
         if self.objective == Objective::Value || self.is_proved() || is_late {
             return Ok(());
         }
         let Some(rivals) = self.rivals() else { return Ok(()) };
-        self.raise_cost_bound(orient::relax(&rivals, Objective::Cost, self.method)?.cost);
-        if let Some(bound) = parity::lower_bound(self.problem) {
+        self.raise_cost_bound(orient::relax(&rivals, Objective::Cost, self.means())?.cost);
+        if self.means().goes_on()
+            && let Some(bound) = parity::lower_bound(self.problem)
+        {
             self.raise_cost_bound(bound);
         }
         Ok(())

@@ -5,10 +5,10 @@
 
 use alloc::vec::Vec;
 
-use crate::flow::balancing::{Amounts, Failure};
+use crate::flow::Objective;
+use crate::flow::balancing::{Amounts, Failure, Means};
 use crate::flow::network::Arc;
 use crate::flow::problem::{Pair, Problem};
-use crate::flow::{Method, Objective};
 use crate::graph::{ArcId, Ends, VertexId};
 use crate::support::{Groups, IdVec, ids};
 
@@ -22,8 +22,11 @@ pub(super) struct Relaxed {
 pub(super) fn relax(
     problem: &Problem,
     objective: Objective,
-    method: Method,
+    means: Means<'_>,
 ) -> Result<Relaxed, Failure> {
+    if !means.goes_on() {
+        return Err(Failure::Undecided);
+    }
     let mut network = problem.network.clone();
     let widen = |&Pair { arcs, lower, upper }| {
         let (entry, exit) = (network.supplies.push(0), network.supplies.push(0));
@@ -36,10 +39,10 @@ pub(super) fn relax(
         })
     };
     let ways: Vec<[[ArcId; 2]; 2]> = problem.pairs.iter().map(widen).collect();
-    let (network, amounts, crossings) = match network.solve(objective, method) {
+    let (network, amounts, crossings) = match network.solve(objective, means) {
         // Coming back can gain without bound where crossing cannot.
         Err(Failure::Unbounded(_)) => {
-            let amounts = problem.network.solve(objective, method)?.amounts;
+            let amounts = problem.network.solve(objective, means)?.amounts;
             let crossings = problem.pairs.iter().map(|pair| pair.arcs.map(|arc| amounts[arc]));
             let crossings = crossings.collect();
             (&problem.network, amounts, crossings)
@@ -55,9 +58,19 @@ pub(super) fn relax(
 }
 
 impl Relaxed {
+    /// One that suggests no direction.
+    pub(super) fn unsolved(problem: &Problem) -> Self {
+        Self { value: 0, cost: 0, crossings: alloc::vec![[0, 0]; problem.pairs.len()] }
+    }
+
     /// Lower bounds on the arcs that meet those of the edges. Uses without a direction go half each
-    /// way, and the odd ones along trails, so that few vertices lose their balance.
-    pub(super) fn floors(&self, problem: &Problem, random: &mut fastrand::Rng) -> Amounts {
+    /// way, and the odd ones along trails, so that few vertices lose their balance. Without `random`
+    /// the trails follow the listing, which is several times faster.
+    pub(super) fn floors(
+        &self,
+        problem: &Problem,
+        mut random: Option<&mut fastrand::Rng>,
+    ) -> Amounts {
         let mut floors: Amounts = problem.network.arcs.iter().map(|arc| arc.lower).collect();
         let mut odd = Vec::new();
         for (pair, crossings) in problem.pairs.iter().zip(&self.crossings) {
@@ -67,7 +80,7 @@ impl Relaxed {
             (floors[pair.arcs[0]], floors[pair.arcs[1]]) = (along + rest / 2, against + rest / 2);
             odd.extend((rest % 2 == 1).then_some(pair.arcs));
         }
-        random.shuffle(&mut odd);
+        random.iter_mut().for_each(|random| random.shuffle(&mut odd));
         let edges: Vec<Ends> = odd.iter().map(|arcs| problem.whole_ends(arcs[0])).collect();
         for (arcs, is_reversed) in
             odd.iter().zip(along_trails(problem.owners.len(), &edges, random))
@@ -82,7 +95,7 @@ impl Relaxed {
 pub(super) fn along_trails(
     vertex_count: usize,
     edges: &[Ends],
-    random: &mut fastrand::Rng,
+    random: Option<&mut fastrand::Rng>,
 ) -> Vec<bool> {
     let ends =
         edges.iter().enumerate().flat_map(|(edge, ends)| [(ends.tail, edge), (ends.head, edge)]);
@@ -92,7 +105,7 @@ pub(super) fn along_trails(
     let mut spent: IdVec<VertexId, usize> = IdVec::filled(0, vertex_count);
     let mut is_reversed: Vec<Option<bool>> = alloc::vec![None; edges.len()];
     let mut starts: Vec<VertexId> = ids(vertex_count).collect();
-    random.shuffle(&mut starts);
+    random.into_iter().for_each(|random| random.shuffle(&mut starts));
     // A trail from an odd vertex ends at another. After those, every trail is closed.
     for is_open in [true, false] {
         for &start in &starts {

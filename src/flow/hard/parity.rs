@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 use super::orient::along_trails;
 use crate::algebras::{Direction, Distance, MinPlus};
 use crate::engine::iterate::{Links, Search};
-use crate::flow::Method;
 use crate::flow::balancing::{Balancing, Means, Pipe, UNLIMITED};
 use crate::flow::problem::Problem;
 use crate::graph::{ArcId, Digraph, Ends, VertexId};
@@ -85,11 +84,12 @@ pub(super) fn lower_bound(problem: &Problem) -> Option<i128> {
 /// Raises lower bounds by one along cheap paths that pair off the odd vertices.
 ///
 /// Each round gives the present paths random directions, and finds the cheapest flow from their
-/// starts to their ends. That pairs them anew, and never at a higher cost.
+/// starts to their ends. That pairs them anew, and never at a higher cost. No round but the first
+/// begins once `budget` is over.
 pub(super) fn make_even(
     problem: &mut Problem,
     rounds: usize,
-    method: Method,
+    means: Means<'_>,
     budget: &Budget,
     random: &mut fastrand::Rng,
 ) {
@@ -101,13 +101,13 @@ pub(super) fn make_even(
         let edges: Vec<Ends> = join.iter().map(|&arc| problem.whole_ends(arc)).collect();
         pairing.excess.fill(0);
         for (ends, is_reversed) in
-            edges.iter().zip(along_trails(problem.owners.len(), &edges, random))
+            edges.iter().zip(along_trails(problem.owners.len(), &edges, Some(random)))
         {
             let sign = if is_reversed { -1 } else { 1 };
             pairing.excess[ends.tail] += sign;
             pairing.excess[ends.head] -= sign;
         }
-        let Ok((amounts, _)) = pairing.cheapest(Means::to_the_end(method)) else {
+        let Ok((amounts, _)) = pairing.cheapest(means) else {
             return;
         };
         let uses = spare.iter().zip(amounts.chunks(2));

@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 use super::Search;
+use super::orient::Relaxed;
 use crate::algebras::{Direction, Distance, MinPlus};
-use crate::engine::iterate::{self, Links};
+use crate::engine::iterate::{self, Chains, Links};
 use crate::flow::Objective;
 use crate::flow::balancing::{Amounts, Failure, Means, UNLIMITED};
 use crate::flow::network::{Arc, Network, Solution};
@@ -18,25 +19,57 @@ const BRIDGING_ROUNDS: usize = 6;
 const MAX_ROUNDS: usize = BRIDGING_ROUNDS + 6;
 
 impl Search<'_> {
+    /// Finds an answer in near-linear time, unless upper bounds foil it.
+    pub(super) fn answer_hastily(&mut self) -> Result<(), Failure> {
+        let problem = self.problem;
+        let mut floors = Relaxed::unsolved(problem).floors(problem, None);
+        if !problem.drop_detached(&mut floors.clone()) {
+            let length = |arc: &Arc| if arc.upper == 0 { Distance::Unreachable } else { 1.into() };
+            let lengths: Vec<_> = problem.network.arcs.iter().map(length).collect();
+            let tree = self.tree_to_needed(&lengths);
+            tree.into_iter().for_each(|arc| floors[arc] = floors[arc].max(1));
+        }
+        let mut network = problem.network.clone();
+        network.arcs.iter_mut().zip(floors.iter()).for_each(|(arc, &floor)| arc.lower = floor);
+        if self.share_upper_bounds(&mut network).is_none() {
+            return Ok(());
+        }
+        match network.solve_hastily(problem.start, &self.budget.share(0.05)) {
+            Ok(mut amounts) => {
+                if problem.pairs_hold(&amounts) && problem.drop_detached(&mut amounts) {
+                    self.offer(amounts);
+                }
+                Ok(())
+            }
+            // Nothing was forced, so the fault is the problem's own.
+            Err(failure) if problem.pairs.is_empty() && problem.start.is_none() => Err(failure),
+            Err(_) => Ok(()),
+        }
+    }
+
     /// An answer that uses each arc at least as often as `floors` says. Upper bounds can foil it.
     pub(super) fn complete(&mut self, floors: &Amounts) -> Option<Amounts> {
+        self.means().goes_on().then_some(())?;
         let mut network = self.problem.network.clone();
         network.arcs.iter_mut().zip(floors.iter()).for_each(|(arc, &floor)| arc.lower = floor);
         let mut objective = self.objective;
         for round in 0..MAX_ROUNDS {
             self.share_upper_bounds(&mut network)?;
             let mut solution = match self.solve_within_budget(&network, objective) {
-                // A first answer is due at any cost, and a maximum flow finds one.
-                Err(Failure::Undecided) if self.best.is_none() => {
+                // A maximum flow finds an answer with far fewer steps.
+                Err(Failure::Undecided) if !self.has_searched_answer => {
                     objective = Objective::Value;
-                    network.solve(objective, self.method).ok()?
+                    network.solve(objective, self.means()).ok()?
                 }
                 outcome => outcome.ok()?,
             };
             if !self.problem.pairs_hold(&solution.amounts) {
                 self.close_lesser_directions(&mut network, &solution.amounts);
             } else if self.problem.drop_detached(&mut solution.amounts) {
+                self.has_searched_answer = true;
                 return Some(solution.amounts);
+            } else if !self.means().goes_on() {
+                return None;
             } else {
                 let is_bridging = round < BRIDGING_ROUNDS && !self.is_spent();
                 let lengths = self.bridge_lengths(&network, &solution);
@@ -56,11 +89,12 @@ impl Search<'_> {
         objective: Objective,
     ) -> Result<Solution, Failure> {
         let spent = Cell::new(0);
-        let goes_on = |steps| {
+        let allows = |steps| {
             spent.set(steps);
-            steps < self.steps_left && !self.budget.is_over()
+            steps < self.steps_left
         };
-        let outcome = network.solve_by(objective, Means { method: self.method, goes_on: &goes_on });
+        let outcome = network
+            .solve(objective, Means { allows: &allows, ..Means::new(self.method, &self.budget) });
         self.steps_left = self.steps_left.saturating_sub(spent.get());
         outcome
     }
@@ -144,9 +178,17 @@ impl Search<'_> {
         let arcs = &self.problem.network.arcs;
         let vertex_count = self.needed.len();
         let digraph = Digraph { vertex_count, arcs: arcs.iter().map(|arc| arc.ends).collect() };
-        let links = Links::new(&digraph, Direction::Forward);
-        let search = iterate::Search { algebra: &MinPlus::new(), links: &links, weights: lengths };
-        let (_, trails) = search.best_first(&[(start, Distance::Finite(0))], None);
+        let in_rounds = || {
+            Chains::new(&digraph, lengths, Direction::Forward)
+                .search(&MinPlus::new(), &[start], None)?
+                .ok()
+        };
+        let (_, trails) = in_rounds().unwrap_or_else(|| {
+            let links = Links::new(&digraph, Direction::Forward);
+            let search =
+                iterate::Search { algebra: &MinPlus::new(), links: &links, weights: lengths };
+            search.best_first(&[(start, Distance::Finite(0))], None)
+        });
         let mut is_joined: IdVec<VertexId, bool> = IdVec::filled(false, vertex_count);
         let mut tree = Vec::new();
         for mut vertex in self.needed.ids().filter(|&vertex| self.needed[vertex]) {

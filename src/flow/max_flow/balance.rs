@@ -19,7 +19,13 @@ impl MaxFlow {
     /// Cancels as much excess against deficit as the arcs allow, in O(n²m), and returns the excess
     /// that is left. It may be left anywhere on the source's side, which is all that it reaches.
     /// Neither the excesses nor the deficits may sum past `i64::MAX`.
-    pub(in crate::flow) fn balance(&mut self, excess: &mut Excess) -> i64 {
+    ///
+    /// `None` if `goes_on` fails between two rounds. The flow and `excess` still agree.
+    pub(in crate::flow) fn balance(
+        &mut self,
+        excess: &mut Excess,
+        goes_on: &dyn Fn() -> bool,
+    ) -> Option<i64> {
         for round in 1.. {
             if !self.layer::<true>(excess) {
                 break;
@@ -27,11 +33,13 @@ impl MaxFlow {
             let sweeps =
                 round % ROUNDS_BETWEEN_SWEEPS == 0 && round <= ROUNDS_BETWEEN_SWEEPS * MAX_SWEEPS;
             self.serve::<true>(excess, sweeps);
+            goes_on().then_some(())?;
             if self.layer::<false>(excess) {
                 self.serve::<false>(excess, sweeps);
             }
+            goes_on().then_some(())?;
         }
-        excess.iter().filter(|&&excess| excess > 0).sum()
+        Some(excess.iter().filter(|&&excess| excess > 0).sum())
     }
 
     /// Layers the residual graph from the roots, which are the excesses going `FORWARD` and the

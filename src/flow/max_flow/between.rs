@@ -17,13 +17,19 @@ impl MaxFlow {
     }
 
     /// Sends as much more as fits from `source` to `target`, but at most `limit`, and returns that
-    /// amount. If it is less than `limit`, the flow is maximum and the cut can be read.
+    /// amount. If it is less than `limit`, and `goes_on` held before each phase, the flow is maximum and the cut can be read.
     ///
     /// Takes O(n²m) at worst and O(m) for each unit, and touches only what `source` reaches.
-    pub(crate) fn augment(&mut self, source: VertexId, target: VertexId, limit: u64) -> u64 {
+    pub(crate) fn augment(
+        &mut self,
+        source: VertexId,
+        target: VertexId,
+        limit: u64,
+        goes_on: impl Fn() -> bool,
+    ) -> u64 {
         assert_ne!(source, target, "a cut needs two vertices");
         let mut sent = 0;
-        while sent < limit && self.find_levels(source, target) {
+        while sent < limit && goes_on() && self.find_levels(source, target) {
             sent += self.block(source, target, limit - sent);
         }
         sent
@@ -124,8 +130,11 @@ mod tests {
                 let least = sides.map(capacity).min().unwrap();
                 let (source, target) = (VertexId::new(0), VertexId::new(target));
                 network.clear_flow();
-                assert_eq!(network.augment(source, target, 2), least.min(2));
-                assert_eq!(network.augment(source, target, u64::MAX), least.saturating_sub(2));
+                assert_eq!(network.augment(source, target, 2, || true), least.min(2));
+                assert_eq!(
+                    network.augment(source, target, u64::MAX, || true),
+                    least.saturating_sub(2)
+                );
                 let side = (0..count).filter(|&it| network.is_on_source_side(VertexId::new(it)));
                 assert_eq!(capacity(side.map(|vertex| 1 << vertex).sum()), least);
             }

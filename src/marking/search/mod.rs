@@ -104,7 +104,7 @@ impl Search {
         self.bound = self.bound.max(ascent.bound);
         let Ascent { allowed, obstacles, .. } = ascent;
         self.obstacles = obstacles;
-        if !self.is_proved() {
+        if !self.is_proved() && !budget.is_over() {
             self.start_from(&allowed, budget);
         }
     }

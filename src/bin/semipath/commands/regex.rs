@@ -8,6 +8,7 @@ use crate::options::{Common, Style};
 use crate::output::{self, Json, Picture, Tone};
 
 const EMPTY_WORDS: [&str; 3] = ["ε", "ϵ", "λ"];
+const NEST_LIMIT: usize = 250;
 
 /// A regular expression for an automaton
 ///
@@ -52,11 +53,21 @@ impl Regex {
         let text = language
             .text(self.max_size)
             .map_err(|error| input.refuse(None, format!("{error}; --max-size raises it")))?;
+        let nesting = language.nesting();
+        // Anchors put one more level around it.
+        if nesting >= NEST_LIMIT {
+            input.warn(&format!(
+                "the expression nests {nesting} deep: Rust's regex crate needs a nest_limit above its \
+                 default of {NEST_LIMIT}, and Python's re may need a higher recursion limit"
+            ));
+        }
         match input.style() {
-            Style::Json => {
-                Json::object([("regex", text.as_str().into()), ("size", language.size().into())])
-                    .print()
-            }
+            Style::Json => Json::object([
+                ("regex", text.as_str().into()),
+                ("size", language.size().into()),
+                ("nesting", nesting.into()),
+            ])
+            .print(),
             Style::Text => output::line(&text),
             Style::Dot => {
                 let mut picture = Picture::new(

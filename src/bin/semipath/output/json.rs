@@ -34,14 +34,25 @@ impl Json {
             Self::Whole(digits) => write!(out, "{digits}"),
             Self::Real(real) if real.is_finite() => write!(out, "{real:?}"),
             Self::Real(real) => write!(out, "\"{real}\""),
-            Self::Text(text) => Ok(serde_json::to_writer(out, text)?),
+            Self::Text(text) => write_text(out, text),
             Self::Array(items) => write_list(out, ["[", "]"], items, |out, item| item.write(out)),
             Self::Object(fields) => write_list(out, ["{", "}"], fields, |out, (name, value)| {
-                serde_json::to_writer(&mut *out, name)?;
+                write_text(out, name)?;
                 write!(out, ":").and_then(|()| value.write(out))
             }),
         }
     }
+}
+
+/// JSON allows some characters raw that a terminal would obey. They are escaped as well.
+fn write_text(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    let quoted = serde_json::to_string(text)?;
+    let mut written = 0;
+    for (start, character) in quoted.char_indices().filter(|&(_, it)| super::is_harmful(it)) {
+        write!(out, "{}\\u{:04x}", &quoted[written..start], u32::from(character))?;
+        written = start + character.len_utf8();
+    }
+    write!(out, "{}", &quoted[written..])
 }
 
 fn write_list<T>(

@@ -33,13 +33,15 @@ pub fn message(text: &str) {
     progress::interrupt(|| _ = writeln!(std::io::stderr(), "{}", harmless(text)));
 }
 
-/// Escapes the characters that would command a terminal, break a line or reorder it.
+/// Whether `character` would command a terminal, break a line or reorder it.
+fn is_harmful(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 fn harmless(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
-        if character.is_control()
-            || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-        {
+        if is_harmful(character) {
             safe.extend(character.escape_default());
         } else {
             safe.push(character);

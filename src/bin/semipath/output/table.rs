@@ -36,7 +36,7 @@ impl Table {
         mut more: impl FnMut(Edge<u32>) -> String,
     ) -> Self {
         let mut table = Self::new(input, &["from", "to", "label", title]);
-        for &edge in edges {
+        for &edge in table.shown(edges) {
             table.row([
                 &*input.shown(edge.from),
                 &input.shown(edge.to),
@@ -55,8 +55,18 @@ impl Table {
         more: impl Fn(u32) -> Json,
     ) -> Self {
         let mut table = Self::new(input, &["vertex", title]);
-        vertices.iter().for_each(|&it| table.row([&*input.shown(it), &more(it).to_string()]));
         table
+            .shown(vertices)
+            .iter()
+            .for_each(|&it| table.row([&*input.shown(it), &more(it).to_string()]));
+        table
+    }
+
+    /// Those of `items` for whose rows there is room. The others are counted as hidden.
+    pub fn shown<'a, T>(&mut self, items: &'a [T]) -> &'a [T] {
+        let (shown, hidden) = items.split_at(items.len().min(self.limit - self.rows.len()));
+        self.hidden += hidden.len();
+        shown
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) {

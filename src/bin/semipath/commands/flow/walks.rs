@@ -171,7 +171,7 @@ fn listed(input: &Input, parts: &Uncovered<u32>) -> String {
 fn table(input: &Input, walks: &[Vec<Edge<u32>>]) -> Table {
     let mut table = Table::new(input, &["path", "step", "from", "to", "label"]);
     for (number, walk) in (1..).zip(walks) {
-        for (step, &edge) in (1..).zip(walk) {
+        for (step, &edge) in (1..).zip(table.shown(walk)) {
             let path =
                 if step == 1 && walks.len() > 1 { format!("{number}") } else { String::new() };
             let (from, to) = (input.shown(edge.from), input.shown(edge.to));
