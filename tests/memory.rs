@@ -2,6 +2,7 @@
 
 use allocation_counter::measure;
 use semipath::algebras::{Direction, Reals};
+use semipath::dataflow::Access::{Read, Write};
 use semipath::dataflow::{ControlFlow, Effects, Facts, Problem};
 use semipath::graph::{EdgeList, VertexMap};
 use semipath::{Error, Planner};
@@ -68,6 +69,22 @@ fn a_huge_function_takes_little_beyond_its_result() {
             used.bytes_max
         );
     }
+}
+
+#[test]
+fn short_lives_in_a_huge_function_take_little_memory() {
+    const BLOCKS: u32 = 200_000;
+    let (count, edges) = graphs::chain(BLOCKS as usize);
+    let used = measure(|| {
+        let flow = ControlFlow::new(EdgeList::new(count, &edges), 0).unwrap();
+        let live =
+            semipath::dataflow::liveness(&flow, |block| [Read(block.max(3) - 3), Write(block)])
+                .unwrap();
+        let mut middle: Vec<u32> = live.entry(1000).unwrap().collect();
+        middle.sort_unstable();
+        assert_eq!(middle, [997, 998, 999]);
+    });
+    assert!(used.bytes_max < 100 << 20, "{} bytes", used.bytes_max);
 }
 
 /// Elimination would join billions of pairs.

@@ -3,6 +3,7 @@
 //! Each row prints `ratio NAME VALUE`, the baseline's time over ours, after comparing their
 //! answers. The times go to standard error. Rows on real data need `SEMIPATH_DATA`.
 
+mod compilers;
 mod custom;
 mod dataflow;
 mod dense;
@@ -20,8 +21,15 @@ use timing::Times;
 /// A name, and a measurement that is `None` without its data.
 type Row = (&'static str, fn() -> Option<Times>);
 
-const GROUPS: &[&[Row]] =
-    &[custom::ROWS, dataflow::ROWS, roads::ROWS, dense::ROWS, linear::ROWS, updates::ROWS];
+const GROUPS: &[&[Row]] = &[
+    custom::ROWS,
+    dataflow::ROWS,
+    compilers::ROWS,
+    roads::ROWS,
+    dense::ROWS,
+    linear::ROWS,
+    updates::ROWS,
+];
 
 fn main() -> ExitCode {
     let rows = GROUPS.concat();

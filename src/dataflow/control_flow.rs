@@ -4,10 +4,10 @@ use core::fmt;
 
 use once_cell::race::OnceBox;
 
-use super::bits::Schedule;
+use super::bits::{Ordered, Schedule};
 use crate::algebras::Direction;
 use crate::engine::Settings;
-use crate::graph::{Adjacency, Error, GraphView, Indexed, Vertex, VertexId};
+use crate::graph::{Adjacency, Edge, Error, GraphView, Indexed, Vertex, VertexId};
 use crate::{Plan, Strategy};
 
 /// Elimination replaces iteration only while it joins at most this many pairs for each edge.
@@ -24,6 +24,8 @@ pub struct ControlFlow<V> {
     // What only some problems need is built on first use.
     forward: OnceBox<Schedule>,
     backward: OnceBox<Schedule>,
+    /// By direction.
+    ordered: [OnceBox<Ordered>; 2],
     plan: OnceBox<Option<Plan<V>>>,
 }
 
@@ -56,6 +58,7 @@ impl<V: Vertex> ControlFlow<V> {
             strategy,
             forward: OnceBox::new(),
             backward: OnceBox::new(),
+            ordered: Default::default(),
             plan: OnceBox::new(),
         };
         if strategy != Strategy::Auto {
@@ -73,6 +76,16 @@ impl<V: Vertex> ControlFlow<V> {
     pub fn plan(&self) -> Result<Plan<V>, Error<V>> {
         let despite_fill = || self.plan_within(Strategy::Auto, Settings::default().fill_limit);
         self.elimination().cloned().map_or_else(despite_fill, Ok)
+    }
+
+    /// The edges, in the graph's order, as analyses and [effects](super::Effects::on_edge) name them.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<V>> {
+        self.graph.digraph.arcs.ids().map(|arc| self.graph.edge(arc))
+    }
+
+    pub(super) fn ordered(&self, direction: Direction) -> &Ordered {
+        let new = || Box::new(Ordered::new(&self.graph.digraph, self.entry, direction));
+        self.ordered[direction as usize].get_or_init(new)
     }
 
     pub(super) fn block_count(&self) -> usize {

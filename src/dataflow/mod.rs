@@ -4,10 +4,14 @@
 //!
 //! | you have | use |
 //! | --- | --- |
-//! | instructions | [`liveness`], [`reaching_definitions`], [`available_expressions`], [`very_busy_expressions`], [`constant_propagation`], [`CounterRanges`] |
+//! | instructions | [`liveness`], [`reaching_definitions`], [`available_expressions`], [`very_busy_expressions`], [`constant_propagation`], [`intervals`], [`CounterRanges`] |
 //! | gen and kill sets | [`Effects`] and [`ControlFlow::solve`], the fastest path |
 //! | a lattice and transfer functions | [`Analysis`] and [`ControlFlow::analyse`] |
 //! | functions that compose | [`Composable`], which adds [`Summaries`] and queries on demand |
+//! | facts that can rise without end | [`Widening`] |
+//! | a question about one instruction, or all | [`Cursor`] |
+//! | a pass that edits the function | [`Editor`] |
+//! | calls, recursive or not | [`CallGraph`] |
 //!
 //! ```
 //! use semipath::dataflow::{self, Effects, Problem};
@@ -28,16 +32,19 @@
 
 mod bits;
 mod control_flow;
+mod cursor;
 mod general;
 mod order;
 mod ready;
 
 #[cfg(feature = "rayon")]
 pub use bits::solve_all;
-pub use bits::{Effects, FactSet, Facts, Problem, solve};
+pub use bits::{Editor, Effect, Effects, FactSet, Facts, Problem, solve};
 pub use control_flow::ControlFlow;
-pub use general::{Analysis, Composable, Lattice, Solution, Summaries};
+pub use cursor::{Cursor, Side, WorkingSet};
+pub use general::{Analysis, CallGraph, Composable, Lattice, Solution, Summaries, Widening};
 pub use ready::{
-    Access, Computation, Constants, CounterRanges, Sets, available_expressions,
-    constant_propagation, liveness, reaching_definitions, very_busy_expressions,
+    Access, Bounds, Comparison, Computation, Constants, CounterRanges, Intervals, Sets,
+    available_expressions, constant_propagation, intervals, liveness, liveness_with_edges,
+    reaching_definitions, very_busy_expressions,
 };

@@ -99,6 +99,18 @@ impl Components {
         Self { postorder, cyclic }
     }
 
+    /// The members of each component that no arc leaves.
+    pub(crate) fn closed<'a>(
+        &'a self,
+        successors: &'a Adjacency,
+    ) -> impl Iterator<Item = &'a [VertexId]> {
+        let labels = self.labels();
+        let stays = move |vertex: VertexId| {
+            successors[vertex].iter().all(|&next| labels[next] == labels[vertex])
+        };
+        self.topological().filter(move |members| members.iter().all(|&member| stays(member)))
+    }
+
     /// The members of each component, sources first.
     pub(crate) fn topological(&self) -> impl Iterator<Item = &[VertexId]> {
         let mut cyclic = self.cyclic.iter().rev().peekable();

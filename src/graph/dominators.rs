@@ -1,9 +1,13 @@
 //! Dominator trees and the test for reducibility.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use once_cell::race::OnceBox;
+
 use super::depth_first::DepthFirstForest;
+use super::frontiers::{Frontiers, JoinGraph};
 use super::lengauer_tarjan::immediate_dominators;
 use super::{Adjacency, Digraph, Ends, Error, GraphView, Indexed, Vertex, VertexId};
 use crate::algebras::Direction;
@@ -101,15 +105,18 @@ impl Subtrees {
     }
 }
 
-/// The dominator tree of the vertices that a root reaches. Every query takes O(1).
+/// The dominator tree of the vertices that a root reaches. A query takes O(1), unless it says otherwise.
 #[derive(Clone, Debug)]
 pub struct Dominators<V> {
     graph: Indexed<V>,
     forest: DominatorForest,
     subtrees: Subtrees,
+    /// Built on first use.
+    joins: OnceBox<JoinGraph>,
 }
 
-/// Finds the dominators in O(m log n), without recursion. For post-dominators, reverse the graph.
+/// Finds the dominators in O(m log n), without recursion. See also
+/// [`post_dominators`](super::post_dominators).
 ///
 /// # Errors
 /// [`Error::UnknownVertex`].
@@ -119,7 +126,7 @@ pub fn dominators<G: GraphView>(
 ) -> Result<Dominators<G::Vertex>, Error<G::Vertex>> {
     let graph = Indexed::new(graph)?;
     let forest = DominatorForest::from_root(&graph.digraph, graph.id(root)?);
-    Ok(Dominators { subtrees: forest.subtrees(), graph, forest })
+    Ok(Dominators { subtrees: forest.subtrees(), graph, forest, joins: OnceBox::new() })
 }
 
 /// Whether every cycle that `root` reaches has a vertex that dominates the rest, in O(m log n).
@@ -155,6 +162,45 @@ impl<V: Vertex> Dominators<V> {
     pub fn iter(&self) -> impl Iterator<Item = (V, V)> {
         let edges = self.forest.idom.enumerated().filter(|(id, idom)| id != *idom);
         edges.map(|(id, &idom)| (self.graph.vertex(id), self.graph.vertex(idom)))
+    }
+
+    /// For each vertex, where its dominance ends: the vertices that it does not strictly dominate, though
+    /// it dominates one of their predecessors. Takes O(n + m) and the size of the result.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if the result would take more than 1 GiB.
+    pub fn frontiers(&self) -> Result<Frontiers<V>, Error<V>> {
+        let (forest, predecessors) =
+            (&self.forest, self.graph.digraph.neighbours(Direction::Backward));
+        let parent = |id| Some(forest.idom[id]).filter(|&parent| parent != id);
+        Frontiers::new(&self.graph.numbering, &predecessors, |id| forest.is_reached(id), parent)
+    }
+
+    /// Where a variable needs a phi, given the blocks that assign it: their frontiers, the frontiers of
+    /// those, and so on, in the graph's order. It forms no frontier, and visits only the subtrees that can
+    /// add to the result: O(m + n log n) at worst.
+    ///
+    /// ```
+    /// use semipath::graph::{EdgeList, dominators};
+    ///
+    /// // while (1) { if (2) { 3 }  4 }
+    /// let tree = dominators(EdgeList::new(5, &[(0, 1), (1, 2), (2, 3), (2, 4), (3, 4), (4, 1)]), 0)?;
+    /// assert_eq!(tree.iterated_frontier([3])?, [1, 4]);
+    /// # Ok::<(), semipath::Error<i32>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`].
+    pub fn iterated_frontier(
+        &self,
+        vertices: impl IntoIterator<Item = V>,
+    ) -> Result<Vec<V>, Error<V>> {
+        let mut starts =
+            vertices.into_iter().map(|it| self.graph.id(it)).collect::<Result<Vec<_>, _>>()?;
+        starts.retain(|&start| self.forest.is_reached(start));
+        let joins =
+            self.joins.get_or_init(|| Box::new(JoinGraph::new(&self.graph.digraph, &self.forest)));
+        Ok(joins.iterated_frontier(starts).into_iter().map(|id| self.graph.vertex(id)).collect())
     }
 
     /// See [`is_reducible`]. Takes O(m).

@@ -86,6 +86,22 @@ pub enum Error<V> {
     UnknownEdgeId(String),
     /// Two edges have this id of the caller's.
     RepeatedEdgeId(String),
+    /// No edge joins these two vertices.
+    MissingEdge {
+        /// Where it would start.
+        from: V,
+        /// Where it would end.
+        to: V,
+    },
+    /// A block does not have this instruction.
+    UnknownInstruction {
+        /// The block.
+        block: V,
+        /// The instruction, as `Debug` writes it.
+        instruction: String,
+    },
+    /// This block is the entry of its function, which cannot be removed.
+    EntryBlock(V),
 }
 
 impl<V> Error<V> {
@@ -117,6 +133,11 @@ impl<V> Error<V> {
             Self::Interrupted(cause) => Error::Interrupted(cause),
             Self::UnknownEdgeId(id) => Error::UnknownEdgeId(id),
             Self::RepeatedEdgeId(id) => Error::RepeatedEdgeId(id),
+            Self::MissingEdge { from, to } => Error::MissingEdge { from: name(from), to: name(to) },
+            Self::UnknownInstruction { block, instruction } => {
+                Error::UnknownInstruction { block: name(block), instruction }
+            }
+            Self::EntryBlock(block) => Error::EntryBlock(name(block)),
         }
     }
 }
@@ -179,6 +200,13 @@ impl<V: Debug> fmt::Display for Error<V> {
             Self::Interrupted(cause) => write!(f, "the algebra ended the work: {cause}"),
             Self::UnknownEdgeId(id) => write!(f, "edge {id} is not in the graph"),
             Self::RepeatedEdgeId(id) => write!(f, "two edges have the id {id}"),
+            Self::MissingEdge { from, to } => write!(f, "no edge leads from {from:?} to {to:?}"),
+            Self::UnknownInstruction { block, instruction } => {
+                write!(f, "block {block:?} has no instruction {instruction}")
+            }
+            Self::EntryBlock(block) => {
+                write!(f, "block {block:?} is the entry, and cannot be removed")
+            }
         }
     }
 }

@@ -193,20 +193,24 @@ impl<V: Vertex> Indexed<V> {
         algebra: &A,
         weight: &A::Value,
     ) -> Result<impl Iterator<Item = ArcId> + use<V, A>, Error<V>> {
-        if index >= self.edge_count() {
-            return Err(Error::UnknownEdge(index));
+        let arcs = self.arcs_of(index).ok_or(Error::UnknownEdge(index))?;
+        if let (Err(cause), Some(first)) = (algebra.validate(weight), arcs.clone().next()) {
+            return Err(Error::InvalidWeight { edge: self.edge(first), cause });
         }
+        Ok(arcs)
+    }
+
+    /// The one or two arcs of the caller's edge `index`, if there is one.
+    pub(crate) fn arcs_of(
+        &self,
+        index: usize,
+    ) -> Option<impl Iterator<Item = ArcId> + Clone + use<V>> {
         let first_of = |index| {
             self.edge_of_arc
                 .as_ref()
                 .map_or(index, |edges| edges.partition_point(|&edge| (edge as usize) < index))
         };
-        let arcs = first_of(index)..first_of(index + 1);
-        algebra.validate(weight).map_err(|cause| Error::InvalidWeight {
-            edge: self.edge(ArcId::new(arcs.start)),
-            cause,
-        })?;
-        Ok(arcs.map(ArcId::new))
+        (index < self.edge_count()).then(|| (first_of(index)..first_of(index + 1)).map(ArcId::new))
     }
 
     /// A directed graph on the same vertices.

@@ -2,7 +2,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 use core::hash::Hash;
 
-use super::Error;
+use super::{EdgeMap, Error};
 
 /// The caller's name for a vertex: a node index, a block id, a number or a `&str`.
 ///
@@ -101,15 +101,6 @@ pub fn edges_of<V: Vertex, G: GraphView<Vertex = V, Edge: Clone>>(
     graph: G,
     edges: &[Edge<V>],
 ) -> Result<Vec<G::Edge>, Error<V>> {
-    let all: Vec<_> = graph.edges().collect();
-    let own = |edge: &Edge<V>| match all.get(edge.index) {
-        Some((from, to, own))
-            if [(*from, *to), (*to, *from)][..2 - usize::from(graph.is_directed())]
-                .contains(&(edge.from, edge.to)) =>
-        {
-            Ok(own.clone())
-        }
-        _ => Err(Error::DifferentGraph { edge: Some(edge.index) }),
-    };
-    edges.iter().map(own).collect()
+    let all = EdgeMap::new(graph, |own| own);
+    edges.iter().map(|&edge| all.get(edge).cloned()).collect()
 }

@@ -44,12 +44,9 @@ pub(super) fn read(text: &str, wanted: Option<&str>) -> Result<Vec<Draft>, ReadE
             others.push(name);
             continue;
         }
-        // A block's share of the result grows with the tiles of 512 facts.
-        allowance.spend(
-            function.blocks.saturating_mul(1 + function.facts.unwrap_or(0) / 512),
-            "blocks and facts",
-            line,
-        )?;
+        // The effects of a small function take room for each tile of 512 facts. Those of a huge one do not.
+        let tiles = function.blocks.saturating_mul(function.facts.unwrap_or(0) / 512).min(1 << 16);
+        allowance.spend(function.blocks.saturating_add(tiles), "blocks and facts", line)?;
         let draft = draft(function, line)
             .map_err(|cause| ReadError::at(line, format!("in {}, {cause}", quoted(&name))))?;
         drafts.push(Draft { function: Some(name), ..draft });

@@ -1,5 +1,6 @@
 //! Containers and helpers that know nothing of graphs or algebras.
 
+mod disjoint_sets;
 mod groups;
 mod ids;
 mod radix_heap;
@@ -7,6 +8,7 @@ mod radix_sort;
 mod simd;
 mod sparse_values;
 
+pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use groups::Groups;
 pub(crate) use ids::{Id, IdVec, MAX_IDS, define_id, ids};
 pub(crate) use radix_heap::RadixHeap;

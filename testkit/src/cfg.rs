@@ -16,6 +16,7 @@ pub struct Function {
     pub blocks: usize,
     pub entry: u32,
     pub edges: Vec<(u32, u32)>,
+    #[serde(default)]
     pub probability: Vec<f64>,
     pub facts: usize,
     #[serde(rename = "gen")]
@@ -93,6 +94,11 @@ pub fn vdbe_exec() -> Function {
 
 pub fn functions(corpus: &str) -> Option<Vec<Function>> {
     Some(parse(&data::text(&format!("cfg/{corpus}.jsonl"))?))
+}
+
+/// A function of 45,912 program points, from the clap crate.
+pub fn huge() -> Option<Function> {
+    parse(&data::text("huge/clap.jsonl.gz")?).pop()
 }
 
 /// Every function of every corpus with its answers, or none without the data.

@@ -100,6 +100,25 @@ fn dominators_leave_out_the_root_and_the_dead() {
 }
 
 #[test]
+fn post_dominators_frontiers_and_loops_have_their_fields() {
+    let graph = "s h\nh b\nb b\nb h\nh t\n";
+    let post = semipath("dominators - --post --frontiers --json", graph).json();
+    assert_eq!(post["idom"], json!({"s": "h", "h": "t", "b": "h", "t": null}));
+    assert_eq!(post["frontiers"], json!({"s": [], "h": ["h"], "b": ["h", "b"], "t": []}));
+    let frontiers = &semipath("dominators - --frontiers --json", graph).json()["frontiers"];
+    assert_eq!(*frontiers, json!({"s": [], "h": ["h"], "b": ["h", "b"], "t": []}));
+    assert_eq!(
+        semipath("loops - --json", graph).json()["loops"],
+        json!([
+            {"header": "h", "parent": null, "blocks": ["h"], "depth": 1, "reducible": true},
+            {"header": "b", "parent": "h", "blocks": ["b"], "depth": 2, "reducible": true},
+        ])
+    );
+    assert!(semipath("loops -", "e a\ne b\na b\nb a\n").text().contains("irreducible"));
+    assert!(semipath("dominators - --post", "a b\nb b\n").stderr.contains("endless loop"));
+}
+
+#[test]
 fn dataflow_prints_a_line_for_each_function() {
     let functions = r#"{"name":"f","blocks":2,"entry":0,"edges":[[0,1],[1,1]],"facts":1,"gen":[[],[0]],"kill":[[],[]]}"#.to_owned() + "\n";
     assert_eq!(

@@ -4,13 +4,13 @@ use proptest::prelude::*;
 use rand::Rng;
 use semipath::Error;
 use semipath::algebras::{Direction, Meet};
-use semipath::dataflow::{self, ControlFlow, Effects, Facts, Problem};
+use semipath::dataflow::{self, ControlFlow, Effect, Effects, Facts, Problem};
 use semipath::graph::EdgeList;
 use semipath_testkit::cfg::{self, Function};
 use semipath_testkit::graphs::{self, Shape};
 use semipath_testkit::{STRATEGIES, cases, on_small_stack, oracle, rng};
 
-const PROBLEMS: [Problem; 4] = [
+pub const PROBLEMS: [Problem; 4] = [
     Problem::REACHING_DEFINITIONS,
     Problem::AVAILABLE_EXPRESSIONS,
     Problem::LIVENESS,
@@ -18,7 +18,12 @@ const PROBLEMS: [Problem; 4] = [
 ];
 
 /// Whether one fact holds at the entry and the exit of each block, by plain iteration.
-fn iterate(function: &Function, problem: Problem, fact: usize, assumed: bool) -> Vec<[bool; 2]> {
+pub fn iterate(
+    function: &Function,
+    problem: Problem,
+    fact: usize,
+    assumed: bool,
+) -> Vec<[bool; 2]> {
     let (forward, neutral) =
         (problem.direction == Direction::Forward, problem.meet == Meet::Intersection);
     let reached = oracle::reached(function.blocks, &function.edges, function.entry, None);
@@ -120,6 +125,59 @@ proptest! {
     fn every_strategy_agrees_with_iteration(shape in graphs::nonempty_graph(14), facts in prop_oneof![0..70usize, 0..300usize, 500..1100usize], seed: u64) {
         check(shape, facts, 0.2, seed);
     }
+}
+
+proptest! {
+    #![proptest_config(cases(400))]
+
+    /// So many facts that only a sparse form is tried. A small function then stands for a huge one.
+    #[test]
+    fn the_sparse_form_and_edge_effects_agree_with_iteration((count, edges) in graphs::nonempty_graph(12), is_huge: bool, seed: u64) {
+        const ACTIVE: [usize; 5] = [0, 1, 63, 64, 700];
+        let (mut rng, fact_count) = (rng(seed), if is_huge { (1 << 25) + 1 } else { 701 });
+        let flow = ControlFlow::new(EdgeList::new(count, &edges), 0).unwrap();
+        let mut effects = Effects::new(EdgeList::new(count, &edges), fact_count).unwrap();
+        // The oracle has a block on every edge.
+        let halves = (count as u32..).zip(&edges).flat_map(|(middle, edge)| [(edge.0, middle), (middle, edge.1)]);
+        let mut split = Function::new(count + edges.len(), halves.collect(), fact_count);
+        let edge_rate = if rng.random() { 0.1 } else { 0.0 };
+        let sites = (0..count).map(|_| None).chain(flow.edges().map(Some));
+        for ((site, edge), fact) in sites.enumerate().flat_map(|site| ACTIVE.map(|fact| (site, fact))) {
+            for (list, effect) in [(&mut split.generated, Effect::Generate(fact)), (&mut split.killed, Effect::Kill(fact))] {
+                if rng.random_bool(edge.map_or(0.2, |_| edge_rate)) {
+                    list[site].push(fact);
+                    match (edge, effect) {
+                        (Some(edge), _) => effects.on_edge(edge, effect).unwrap(),
+                        (None, Effect::Generate(_)) => effects.generate(site as u32, fact).unwrap(),
+                        (None, Effect::Kill(_)) => effects.kill(site as u32, fact).unwrap(),
+                    }
+                }
+            }
+        }
+        effects.assume(1).unwrap();
+        // An intersection with an endless loop is dense, and would take a minute at this size.
+        let tree = semipath::graph::post_dominators(EdgeList::new(count, &edges)).unwrap();
+        let is_endless = (0..count as u32).any(|block| !tree.reaches_exit(block).unwrap());
+        for &problem in &PROBLEMS[..4 - usize::from(is_huge && is_endless)] {
+            let facts = flow.solve(problem, &effects).unwrap();
+            for fact in ACTIVE.into_iter().chain([5, 200]) {
+                let found = (0..count as u32).map(|it| [facts.entry(it), facts.exit(it)].map(|set| set.unwrap().contains(fact)));
+                prop_assert_eq!(&Vec::from_iter(found), &iterate(&split, problem, fact, fact == 1)[..count], "{:?}, fact {}", problem, fact);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_huge_real_function_has_the_expected_liveness() {
+    let Some(function) = cfg::huge() else { return };
+    let live =
+        dataflow::solve(function.graph(), function.entry, Problem::LIVENESS, &function.effects())
+            .unwrap();
+    assert_eq!(
+        (0..function.blocks as u32).map(|block| live.entry(block).unwrap().len()).sum::<usize>(),
+        329_734
+    );
 }
 
 #[test]

@@ -10,13 +10,13 @@ use semipath::dataflow::{Analysis, Composable, ControlFlow, Lattice};
 use semipath::graph::{Edge, EdgeList};
 use semipath_testkit::{STRATEGIES, cases, graphs, rng};
 
-type Table = [usize; 8];
+pub type Table = [usize; 8];
 const IDENTITY: Table = [0, 1, 2, 3, 4, 5, 6, 7];
-const BOUNDARY: usize = 1;
+pub const BOUNDARY: usize = 1;
 
-struct Tables<const FORWARD: bool> {
-    blocks: Vec<Table>,
-    edges: Vec<Table>,
+pub struct Tables<const FORWARD: bool> {
+    pub blocks: Vec<Table>,
+    pub edges: Vec<Table>,
 }
 
 /// The same functions, which can only be applied.
@@ -85,7 +85,7 @@ impl<const FORWARD: bool> Composable for Tables<FORWARD> {
 }
 
 /// Rules "if these things, then that one". With at most one thing to a premise, it distributes.
-fn random_table(rng: &mut impl Rng, distributive: bool) -> Table {
+pub fn random_table(rng: &mut impl Rng, distributive: bool) -> Table {
     let premises: &[usize] =
         if distributive { &[0, 1, 1, 2, 2, 4, 4] } else { &[0, 1, 2, 4, 3, 5, 6, 7] };
     let rules = [(); 3]

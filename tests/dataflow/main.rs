@@ -1,5 +1,10 @@
 //! The dataflow front.
 
 mod bits;
+mod calls;
+mod cursors;
+mod edits;
 mod general;
 mod ready;
+mod structure;
+mod widening;

@@ -2,12 +2,11 @@
 
 pub mod stack;
 
-use std::collections::HashSet;
-
 use cranelift_codegen::flowgraph::ControlFlowGraph;
-use cranelift_codegen::ir::{Block, Function, Inst};
+use cranelift_codegen::ir::{Block, Function, Inst, Value};
 use semipath::algebras::{Changes, Interval};
-use semipath::dataflow::{self, Access, ControlFlow, CounterRanges};
+use semipath::dataflow::Access::{Read, Write};
+use semipath::dataflow::{self, ControlFlow, CounterRanges, Sets, Side};
 use semipath::graph::Successors;
 
 use crate::stack::Stack;
@@ -20,26 +19,37 @@ pub fn control_flow(function: &Function, entry: Block) -> Result<ControlFlow<Blo
     ControlFlow::new(&Successors::new(&function.layout, |block| cfg.succ_iter(block)), entry)
 }
 
+/// The SSA values that are live at the ends of each block. A branch reads the arguments that it passes,
+/// and a block defines its parameters.
+pub fn live_values(function: &Function, flow: &ControlFlow<Block>) -> Result<Sets<Block, Value>> {
+    let Function { dfg, layout, .. } = function;
+    let define = |values: &[Value]| Vec::from_iter(values.iter().copied().map(Write));
+    let reads = |inst| dfg.inst_values(inst).map(|value| Read(dfg.resolve_aliases(value)));
+    let accesses = |inst| reads(inst).chain(define(dfg.inst_results(inst)));
+    dataflow::liveness(flow, |block| {
+        define(dfg.block_params(block))
+            .into_iter()
+            .chain(layout.block_insts(block).flat_map(accesses))
+    })
+}
+
 /// The stores to the stack whose bytes no load can see.
 pub fn dead_stores(function: &Function, flow: &ControlFlow<Block>) -> Result<Vec<Inst>> {
-    let stack = Stack::new(function);
-    let live = dataflow::liveness(flow, |block| {
-        function.layout.block_insts(block).flat_map(|inst| stack.accesses(inst))
-    })?;
+    let (stack, insts) = (Stack::new(function), |block| function.layout.block_insts(block));
+    let live =
+        dataflow::liveness(flow, |block| insts(block).flat_map(|inst| stack.accesses(inst)))?;
     let mut dead = Vec::new();
-    for block in &function.layout {
-        let mut bytes: HashSet<_> = live.exit(block)?.collect();
-        for inst in function.layout.block_insts(block).rev() {
-            let mut is_needed = None;
-            for access in stack.accesses(inst) {
-                match access {
-                    Access::Read(byte) => _ = bytes.insert(byte),
-                    Access::Write(byte) => *is_needed.get_or_insert(false) |= bytes.remove(&byte),
-                }
-            }
-            dead.extend((is_needed == Some(false)).then_some(inst));
-        }
-    }
+    live.cursor(insts, |_, inst, live| live.step_back(stack.accesses(inst))).visit(
+        |_, inst, side, live| {
+            let is_unseen = stack
+                .accesses(inst)
+                .map(|access| matches!(access, Write(byte) if !live.contains(byte)));
+            dead.extend(
+                (side == Side::After && is_unseen.reduce(|a, b| a && b) == Some(true))
+                    .then_some(inst),
+            );
+        },
+    )?;
     Ok(dead)
 }
 

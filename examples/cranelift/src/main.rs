@@ -4,7 +4,7 @@
 
 use std::error::Error;
 
-use semipath_cranelift::{control_flow, dead_stores, stores_per_call};
+use semipath_cranelift::{control_flow, dead_stores, live_values, stores_per_call};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let text = std::env::args_os()
@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for mut function in cranelift_reader::parse_functions(&text)? {
         cranelift_codegen::verify_function(&function, &flags)?;
         let Some(entry) = function.layout.entry_block() else { continue };
-        // The graph does not change, so one plan serves all three analyses.
+        // The graph does not change, so one plan serves every analysis.
         let flow = control_flow(&function, entry)?;
         let before = stores_per_call(&function, &flow)?;
         let dead = dead_stores(&function, &flow)?;
@@ -22,6 +22,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("; dead stores removed: {}", dead.len());
         if let Some((before, after)) = before.zip(stores_per_call(&function, &flow)?) {
             println!("; stores in a call: {before} before, {after} now");
+        }
+        let live = live_values(&function, &flow)?;
+        for block in &function.layout {
+            let mut values: Vec<_> = live.entry(block)?.collect();
+            values.sort();
+            println!("; live into {block}: {values:?}");
         }
         println!("{function}");
     }

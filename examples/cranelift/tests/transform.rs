@@ -1,17 +1,18 @@
-//! Cranelift judges the result: its dominators, its verifier and its interpreter.
+//! Cranelift judges the result: its dominators and loops, its verifier and its interpreter.
 
 use std::fmt::Write;
 
 use cranelift_codegen::data_value::DataValue;
 use cranelift_codegen::dominator_tree::DominatorTree;
 use cranelift_codegen::flowgraph::ControlFlowGraph;
-use cranelift_codegen::ir::Function;
+use cranelift_codegen::ir::{Block, Function, Value, ValueDef};
+use cranelift_codegen::loop_analysis::LoopAnalysis;
 use cranelift_codegen::settings::{Flags, builder};
 use cranelift_interpreter::environment::FunctionStore;
 use cranelift_interpreter::interpreter::{Interpreter, InterpreterState};
 use cranelift_interpreter::step::ControlFlow as Outcome;
-use semipath::graph::{Successors, dominators};
-use semipath_cranelift::{control_flow, dead_stores, stores_per_call};
+use semipath::graph::{Successors, dominators, loop_forest};
+use semipath_cranelift::{control_flow, dead_stores, live_values, stores_per_call};
 
 fn run(function: &Function, argument: i32) -> Vec<DataValue> {
     let state = InterpreterState::default().with_function_store(FunctionStore::from(function));
@@ -22,6 +23,50 @@ fn run(function: &Function, argument: i32) -> Vec<DataValue> {
         Outcome::Return(values) => values.to_vec(),
         other => panic!("{other:?}"),
     }
+}
+
+/// Cranelift knows only natural loops, so it is a judge of the reducible ones.
+fn check_loops(function: &Function, cfg: &ControlFlowGraph, dominators: &DominatorTree) {
+    let mut theirs = LoopAnalysis::new();
+    theirs.compute(function, cfg, dominators);
+    let graph = Successors::new(&function.layout, |block| cfg.succ_iter(block));
+    let ours = loop_forest(&graph, function.layout.entry_block().unwrap()).unwrap();
+    let loops = ours.loops();
+    assert!(
+        loops.iter().all(|it| !it.is_reducible || theirs.is_loop_header(it.header).is_some()),
+        "{function}"
+    );
+    if loops.iter().all(|it| it.is_reducible) {
+        for block in function.layout.blocks().filter(|&block| dominators.is_reachable(block)) {
+            let header = theirs.innermost_loop(block).map(|it| theirs.loop_header(it));
+            assert_eq!(ours.innermost(block), Ok(header), "{function}");
+            assert_eq!(ours.depth(block), Ok(theirs.loop_level(block).level()), "{function}");
+        }
+    }
+}
+
+/// Whether a path from `start` meets a use of `value` before the block that defines it.
+fn is_live(function: &Function, cfg: &ControlFlowGraph, start: Block, value: Value) -> bool {
+    let Function { dfg, layout, .. } = function;
+    let home = match dfg.value_def(value) {
+        ValueDef::Param(block, _) => Some(block),
+        definition => layout.inst_block(definition.unwrap_inst()),
+    };
+    let (mut seen, mut stack) = (Vec::from_iter(home), vec![start]);
+    while let Some(block) = stack.pop() {
+        if !seen.contains(&block) {
+            if layout
+                .block_insts(block)
+                .flat_map(|inst| dfg.inst_values(inst))
+                .any(|it| dfg.resolve_aliases(it) == value)
+            {
+                return true;
+            }
+            seen.push(block);
+            stack.extend(cfg.succ_iter(block));
+        }
+    }
+    false
 }
 
 /// Returns the number of stores that were removed.
@@ -36,7 +81,21 @@ fn check(before: &Function) -> usize {
         "{before}"
     );
 
+    check_loops(before, &cfg, &theirs);
+
     let flow = control_flow(before, entry).unwrap();
+    let live = live_values(before, &flow).unwrap();
+    for (block, value) in before
+        .layout
+        .blocks()
+        .flat_map(|block| before.dfg.values().map(move |value| (block, value)))
+    {
+        assert_eq!(
+            live.entry_has(block, value),
+            Ok(is_live(before, &cfg, block, value)),
+            "{before}"
+        );
+    }
     let dead = dead_stores(before, &flow).unwrap();
     let mut after = before.clone();
     dead.iter().for_each(|&store| after.layout.remove_inst(store));

@@ -2,9 +2,11 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::eliminate::Scratches;
+use super::fact_set::{FactSet, Form};
 use super::schedule::{Row, row_count};
-use super::tile::{Tiling, WORD_BITS};
-use crate::algebras::{BitSet, Direction};
+use super::sparse::SparseFacts;
+use super::tile::Tiling;
+use crate::algebras::Direction;
 use crate::graph::{Error, Numbering, Vertex};
 use crate::support::{ALIGNMENT_SLACK, Id, aligned_start};
 
@@ -13,12 +15,15 @@ use crate::support::{ALIGNMENT_SLACK, Id, aligned_start};
 /// It is also the workspace of [`ControlFlow::solve_into`](crate::dataflow::ControlFlow::solve_into).
 #[derive(Clone)]
 pub struct Facts<V> {
-    numbering: Numbering<V>,
+    pub(in crate::dataflow) numbering: Numbering<V>,
+    pub(in crate::dataflow) direction: Direction,
     tiling: Tiling,
-    direction: Direction,
-    /// From `start`, the rows of each tile in turn.
+    /// The edges with effects count as blocks, after the caller's.
+    block_count: usize,
+    /// From `start`, the rows of each tile in turn, unless there is `sparse`.
     words: Vec<u64>,
     start: usize,
+    sparse: Option<SparseFacts>,
     scratch: Scratches,
 }
 
@@ -43,16 +48,26 @@ impl<V: Vertex> Facts<V> {
 
     /// The side by which a flow in `direction` arrives.
     #[inline]
-    fn side(&self, block: V, direction: Direction) -> Result<FactSet<'_>, Error<V>> {
-        let block = self.numbering.id(block)?;
-        let row =
-            if direction == self.direction { Row::arriving(block) } else { Row::leaving(block) };
-        let width = self.tiling.words_per_tile();
-        Ok(FactSet {
-            words: self.words.get(self.start + row.index() * width..).unwrap_or_default(),
-            tile_stride: row_count(self.numbering.len()) * width,
-            word_count: self.tiling.fact_count.div_ceil(WORD_BITS),
-        })
+    pub(in crate::dataflow) fn side(
+        &self,
+        block: V,
+        direction: Direction,
+    ) -> Result<FactSet<'_>, Error<V>> {
+        let (block, is_arriving) = (self.numbering.id(block)?, direction == self.direction);
+        let form = match &self.sparse {
+            Some(sparse) => sparse.of(block, usize::from(!is_arriving)),
+            None => {
+                let row = if is_arriving { Row::arriving(block) } else { Row::leaving(block) };
+                let width = self.tiling.words_per_tile();
+                let words = self.words.get(self.start + row.index() * width..).unwrap_or_default();
+                Form::Tiled { words, stride: row_count(self.block_count) * width, flip: 0 }
+            }
+        };
+        Ok(FactSet { form, fact_count: self.fact_count() })
+    }
+
+    pub(in crate::dataflow) fn fact_count(&self) -> usize {
+        self.tiling.fact_count
     }
 
     #[inline]
@@ -63,23 +78,32 @@ impl<V: Vertex> Facts<V> {
             direction: Direction::Forward,
             words: Vec::new(),
             start: 0,
+            block_count: 0,
+            sparse: None,
             scratch: Scratches::default(),
         }
     }
 
-    /// Makes room for a solution, whose words hold anything until the solver writes them.
+    /// Takes up a problem, and its solution if that is `sparse`.
     #[inline]
     pub(super) fn reset(
         &mut self,
         numbering: &Numbering<V>,
         tiling: Tiling,
         direction: Direction,
-    ) -> (&mut [u64], &mut Scratches) {
+        sparse: Option<SparseFacts>,
+    ) {
         if !self.numbering.is_shared_with(numbering) {
             self.numbering = numbering.clone();
         }
-        (self.tiling, self.direction) = (tiling, direction);
-        let len = tiling.tile_count() * row_count(numbering.len()) * tiling.words_per_tile();
+        (self.tiling, self.direction, self.sparse) = (tiling, direction, sparse);
+    }
+
+    /// Room for a tiled solution, whose words hold anything until the solver writes them.
+    #[inline]
+    pub(super) fn room(&mut self, block_count: usize) -> (&mut [u64], &mut Scratches) {
+        self.block_count = block_count;
+        let len = self.tiling.tile_count() * row_count(block_count) * self.tiling.words_per_tile();
         if self.words.len() < len + ALIGNMENT_SLACK {
             self.words = alloc::vec![0; len + ALIGNMENT_SLACK];
         }
@@ -99,63 +123,5 @@ impl<V: Vertex> fmt::Debug for Facts<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sides = |&block: &V| Some((block, (self.entry(block).ok()?, self.exit(block).ok()?)));
         f.debug_map().entries(self.numbering.vertices().iter().filter_map(sides)).finish()
-    }
-}
-
-/// The facts that hold at one point.
-#[derive(Clone, Copy)]
-pub struct FactSet<'a> {
-    words: &'a [u64],
-    tile_stride: usize,
-    word_count: usize,
-}
-
-impl<'a> FactSet<'a> {
-    /// Whether `fact` holds.
-    #[inline]
-    pub fn contains(self, fact: usize) -> bool {
-        fact / WORD_BITS < self.word_count
-            && self.word(fact / WORD_BITS) >> (fact % WORD_BITS) & 1 == 1
-    }
-
-    /// The number of facts that hold.
-    pub fn len(self) -> usize {
-        self.words().map(|word| word.count_ones() as usize).sum()
-    }
-
-    /// Whether no fact holds.
-    pub fn is_empty(self) -> bool {
-        self.words().all(|word| word == 0)
-    }
-
-    /// The facts that hold, in ascending order.
-    pub fn iter(self) -> impl Iterator<Item = usize> + 'a {
-        BitSet::members_of(self.words())
-    }
-
-    /// The set as bits, to copy into a bit set of your own: fact `f` is bit `f % 64` of word `f / 64`.
-    #[inline]
-    pub fn words(self) -> impl ExactSizeIterator<Item = u64> + 'a {
-        (0..self.word_count).map(move |index| self.word(index))
-    }
-
-    #[inline]
-    fn word(self, index: usize) -> u64 {
-        let (tile, word) = Tiling::locate(index);
-        self.words[tile * self.tile_stride + word]
-    }
-}
-
-impl PartialEq for FactSet<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.iter().eq(other.iter())
-    }
-}
-
-impl Eq for FactSet<'_> {}
-
-impl fmt::Debug for FactSet<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self.iter()).finish()
     }
 }

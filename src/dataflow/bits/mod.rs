@@ -2,29 +2,46 @@
 //!
 //! Facts are independent of each other, so they are solved in tiles of up to 512, one tile at a
 //! time over all blocks. A tile has a fixed width, which makes each operation on it a few vector
-//! instructions without a loop, and it keeps a large function in cache.
+//! instructions without a loop, and it keeps a large function in cache. A huge function is
+//! first tried in a [`sparse`] form.
 
+mod edges;
+mod editor;
 mod effects;
 mod eliminate;
+mod fact_set;
 mod facts;
+mod incremental;
 mod schedule;
+mod sparse;
 mod sweep;
 mod tile;
 
-pub use effects::Effects;
-pub use facts::{FactSet, Facts};
-pub(super) use schedule::Schedule;
+use alloc::vec::Vec;
 
+pub use editor::Editor;
+pub use effects::{Effect, Effects};
+pub use fact_set::FactSet;
+pub use facts::Facts;
+pub(super) use schedule::Schedule;
+pub(super) use sparse::Ordered;
+
+use self::effects::{Mark, Store, Tiles};
 use self::eliminate::Scratch;
-use self::tile::Width;
+use self::tile::{Tiling, Width};
 use super::ControlFlow;
 use crate::Strategy;
 use crate::algebras::{Direction, Meet};
-use crate::graph::{Error, GraphView, Vertex};
+use crate::graph::{Error, GraphView, Numbering, Vertex};
 use crate::support::vectorized;
 
 /// Sweeps of one loop before elimination takes over. Real functions seldom need more than four.
 const PATIENCE: usize = 6;
+
+/// The most blocks times facts of a tiled solution. It then takes 8 GiB.
+const MAX_BITS: u64 = 1 << 35;
+/// The most steps of a sparse one, where there is no other. It then takes up to 6 GiB.
+const MAX_SPARSE_STEPS: usize = 1 << 27;
 
 /// One of the four bit-vector problems.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,15 +101,19 @@ impl<V: Vertex> ControlFlow<V> {
     /// The least solution of a union problem, or the greatest of an intersection problem. On a
     /// reducible graph it takes O(m α(m, n)) operations on each tile of 512 facts, and usually O(m).
     ///
+    /// Past 2²⁵ blocks times facts it first tries a sparse form, whose time and memory follow the size of
+    /// the answer.
+    ///
     /// # Errors
-    /// [`Error::DifferentGraph`] if `effects` was made for other blocks.
+    /// [`Error::DifferentGraph`] if `effects` was made for other blocks or edges; [`Error::TooLarge`] if
+    /// the answer is dense and blocks times facts is more than 2³⁵.
     pub fn solve(&self, problem: Problem, effects: &Effects<V>) -> Result<Facts<V>, Error<V>> {
         let mut facts = Facts::unsolved(self.graph.numbering.clone());
         self.solve_into(problem, effects, &mut facts).map(|()| facts)
     }
 
     /// As [`solve`](Self::solve), reusing the memory of `facts`, whatever function it last held. A
-    /// repeated solve allocates nothing.
+    /// repeated solve allocates nothing, unless the function is huge or has effects on edges.
     ///
     /// # Errors
     /// As [`solve`](Self::solve). `facts` is then unchanged.
@@ -105,21 +126,84 @@ impl<V: Vertex> ControlFlow<V> {
         if !effects.numbering.agrees_with(&self.graph.numbering) {
             return Err(Error::DifferentGraph { edge: None });
         }
-        let (words, scratch) =
-            facts.reset(&self.graph.numbering, effects.tiling, problem.direction);
-        match effects.tiling.width {
-            Width::One => self.solve_tiles(problem, effects, words, &mut scratch.one),
-            Width::Two => self.solve_tiles(problem, effects, words, &mut scratch.two),
-            Width::Four => self.solve_tiles(problem, effects, words, &mut scratch.four),
-            Width::Eight => self.solve_tiles(problem, effects, words, &mut scratch.eight),
+        let (numbering, tiling) = (&self.graph.numbering, effects.tiling);
+        if !effects.on_edges.is_empty() {
+            let (digraph, marks) = edges::split(&self.graph, effects)?;
+            let is_huge = matches!(effects.store, Store::Listed(_));
+            let split = ControlFlow::with_strategy(&digraph, self.entry, self.strategy);
+            let split =
+                split.map_err(|error| error.map_vertices(|_| self.graph.vertex(self.entry)))?;
+            return split.solve_marks(problem, (numbering, tiling), &marks, is_huge, facts);
+        }
+        match &effects.store {
+            Store::Listed(marks) => {
+                self.solve_marks(problem, (numbering, tiling), marks, true, facts)?
+            }
+            Store::Tiled(tiles) => self.solve_tiled(problem, (numbering, tiling), tiles, facts),
         }
         Ok(())
+    }
+
+    /// `numbering` names the blocks that come first.
+    fn solve_marks<U: Vertex>(
+        &self,
+        problem: Problem,
+        (numbering, tiling): (&Numbering<U>, Tiling),
+        marks: &[Mark],
+        is_huge: bool,
+        facts: &mut Facts<U>,
+    ) -> Result<(), Error<U>> {
+        let blocks = self.block_count();
+        let limit = usize::try_from(MAX_BITS / blocks as u64).unwrap_or(usize::MAX);
+        let fits_tiles = tiling.fact_count <= limit;
+        // A step of the sparse form takes about the time and half the memory of a block's tile.
+        let steps = if fits_tiles { blocks * tiling.tile_count() } else { MAX_SPARSE_STEPS };
+        if is_huge
+            && (self.strategy == Strategy::Auto || !fits_tiles)
+            && let Some(sparse) = sparse::solve(
+                self.ordered(problem.direction),
+                problem.meet,
+                Vec::from(marks),
+                steps,
+            )
+        {
+            facts.reset(numbering, tiling, problem.direction, Some(sparse));
+        } else if fits_tiles {
+            let mut tiles = Tiles::new(tiling, blocks);
+            marks.iter().for_each(|&mark| tiles.set(mark));
+            self.solve_tiled(problem, (numbering, tiling), &tiles, facts);
+        } else {
+            return Err(Error::TooLarge {
+                what: "facts for a dense answer on this many blocks",
+                limit,
+            });
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn solve_tiled<U: Vertex>(
+        &self,
+        problem: Problem,
+        (numbering, tiling): (&Numbering<U>, Tiling),
+        tiles: &Tiles,
+        facts: &mut Facts<U>,
+    ) {
+        facts.reset(numbering, tiling, problem.direction, None);
+        let ((words, scratch), count) = (facts.room(self.block_count()), tiling.tile_count());
+        match tiling.width {
+            Width::One => self.solve_tiles(problem, tiles, count, words, &mut scratch.one),
+            Width::Two => self.solve_tiles(problem, tiles, count, words, &mut scratch.two),
+            Width::Four => self.solve_tiles(problem, tiles, count, words, &mut scratch.four),
+            Width::Eight => self.solve_tiles(problem, tiles, count, words, &mut scratch.eight),
+        }
     }
 
     fn solve_tiles<const W: usize, Align: Copy>(
         &self,
         problem: Problem,
-        effects: &Effects<V>,
+        effects: &Tiles,
+        tile_count: usize,
         words: &mut [u64],
         scratch: &mut Scratch<W, Align>,
     ) {
@@ -130,7 +214,7 @@ impl<V: Vertex> ControlFlow<V> {
         vectorized::<u64, _>(
             #[inline(always)]
             || {
-                for index in 0..effects.tiling.tile_count() {
+                for index in 0..tile_count {
                     let rows = &mut words.as_chunks_mut::<W>().0[index * row_count..][..row_count];
                     let tile = effects.tile::<W>(index);
                     let mut patience = PATIENCE;

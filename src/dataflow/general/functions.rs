@@ -11,6 +11,7 @@ pub(super) struct Functions<'a, C>(pub(super) AdjoinZero<&'a C>);
 impl<C: Composable> Semiring for Functions<'_, C> {
     type Value = Option<C::Value>;
     const LAWS: Laws = C::LAWS;
+    const EQUALITY_IS_COMPLETE: bool = C::EQUALITY_IS_COMPLETE;
 
     fn zero(&self) -> Self::Value {
         None

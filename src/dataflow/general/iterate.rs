@@ -23,6 +23,9 @@ pub(super) fn arriving<A: Analysis + ?Sized>(
         leaving.clone_from(facts[block].as_ref().expect("a waiting block has a fact"));
         analysis.apply_block(graph.vertex(block), &mut leaving);
         for &(next, arc) in &links.leaving[block] {
+            if !analysis.takes_edge(graph.edge(arc), &leaving) {
+                continue;
+            }
             sent.clone_from(&leaving);
             analysis.apply_edge(graph.edge(arc), &mut sent);
             if let Some(fact) = &mut facts[next] {

@@ -1,12 +1,16 @@
 //! Any monotone analysis: the traits that describe one, and the two ways to solve it.
 
+mod calls;
 mod functions;
 mod iterate;
 mod summaries;
+mod widening;
 
 use alloc::vec::Vec;
 
+pub use calls::CallGraph;
 pub use summaries::Summaries;
+pub use widening::Widening;
 
 use super::ControlFlow;
 use crate::algebras::{Direction, WithoutZero};
@@ -35,7 +39,7 @@ pub trait Lattice {
 }
 
 /// An analysis whose transfer functions can be applied. They must be monotone, and the lattice must
-/// have no endless ascending chain. It is solved by a worklist.
+/// have no endless ascending chain, unless it has a [`Widening`]. It is solved by a worklist.
 ///
 /// ```
 /// use semipath::algebras::Direction;
@@ -70,8 +74,15 @@ pub trait Analysis: Lattice {
     /// Takes `fact` through `block`, in the direction of the analysis.
     fn apply_block(&self, block: Self::Block, fact: &mut Self::Fact);
 
-    /// Takes `fact` along `edge`, in the direction of the analysis. By default it is unchanged.
+    /// Takes `fact` along `edge`, in the direction of the analysis. By default it is unchanged. An
+    /// [`EdgeMap`](crate::graph::EdgeMap) gives your own data for the edge.
     fn apply_edge(&self, _edge: Edge<Self::Block>, _fact: &mut Self::Fact) {}
+
+    /// Whether `edge` can be taken, given the `fact` that would enter it. A dead edge carries nothing, so a
+    /// block that only dead edges lead to is never run. A greater fact must not make an edge dead.
+    fn takes_edge(&self, _edge: Edge<Self::Block>, _fact: &Self::Fact) -> bool {
+        true
+    }
 
     /// Other crates cannot name the last argument, so they can neither call nor override this.
     #[doc(hidden)]
@@ -134,6 +145,9 @@ pub struct Solution<V: Vertex, F> {
     pub entry: VertexMap<V, F>,
     /// After its last.
     pub exit: VertexMap<V, F>,
+    /// Whether any fact arrives at it. If none does, it has `bottom` at both ends.
+    pub reached: VertexMap<V, bool>,
+    pub(super) direction: Direction,
 }
 
 impl<V: Vertex> ControlFlow<V> {
@@ -152,24 +166,34 @@ impl<V: Vertex> ControlFlow<V> {
         &self,
         analysis: &A,
     ) -> Result<Solution<V, A::Fact>, Error<V>> {
-        let ends = self.graph.digraph.vertex_ids().zip(analysis.arriving(self, Private)?).map(
-            |(block, arriving)| {
-                let Some(arriving) = arriving else {
-                    return (analysis.bottom(), analysis.bottom());
-                };
-                let mut leaving = arriving.clone();
-                analysis.apply_block(self.graph.vertex(block), &mut leaving);
-                if A::DIRECTION == Direction::Forward {
-                    (arriving, leaving)
-                } else {
-                    (leaving, arriving)
-                }
-            },
+        Ok(self.solution(analysis, analysis.arriving(self, Private)?))
+    }
+
+    fn solution<A: Analysis<Block = V>>(
+        &self,
+        analysis: &A,
+        arriving: Vec<Option<A::Fact>>,
+    ) -> Solution<V, A::Fact> {
+        let reached = VertexMap::in_order(
+            &self.graph.numbering,
+            arriving.iter().map(Option::is_some).collect(),
         );
+        let ends = self.graph.digraph.vertex_ids().zip(arriving).map(|(block, arriving)| {
+            let Some(arriving) = arriving else {
+                return (analysis.bottom(), analysis.bottom());
+            };
+            let mut leaving = arriving.clone();
+            analysis.apply_block(self.graph.vertex(block), &mut leaving);
+            if A::DIRECTION == Direction::Forward {
+                (arriving, leaving)
+            } else {
+                (leaving, arriving)
+            }
+        });
         let (entry, exit): (Vec<_>, Vec<_>) = ends.unzip();
         let map =
             |facts: Vec<A::Fact>| VertexMap::in_order(&self.graph.numbering, IdVec::from(facts));
-        Ok(Solution { entry: map(entry), exit: map(exit) })
+        Solution { entry: map(entry), exit: map(exit), reached, direction: A::DIRECTION }
     }
 
     /// Where facts start. Going backward, an endless loop starts from `bottom` at every block.
@@ -179,18 +203,12 @@ impl<V: Vertex> ControlFlow<V> {
         }
         let successors = self.successors();
         let components = Components::new(&successors);
-        let labels = components.labels();
-        let is_closed = |members: &&[VertexId]| {
-            members
-                .iter()
-                .all(|&block| successors[block].iter().all(|&next| labels[next] == labels[block]))
-        };
         let seed = |&block: &VertexId| {
             (
                 block,
                 if successors[block].is_empty() { lattice.boundary() } else { lattice.bottom() },
             )
         };
-        components.topological().filter(is_closed).flatten().map(seed).collect()
+        components.closed(&successors).flatten().map(seed).collect()
     }
 }

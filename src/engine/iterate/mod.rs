@@ -8,6 +8,7 @@ mod label_correcting;
 mod rounds;
 mod search;
 mod searcher;
+mod wavefront;
 mod worklist;
 
 use alloc::vec::Vec;
@@ -17,7 +18,8 @@ pub use searcher::{Searcher, Visit};
 pub(crate) use best_first::Preferred;
 pub(crate) use rounds::Chains;
 pub(crate) use search::{Halt, Links, Search, Trails};
-pub(crate) use worklist::Worklist;
+pub(crate) use wavefront::Wavefront;
+pub(crate) use worklist::{SPARE_SWEEPS, Worklist};
 
 use self::best_first::check_only_worsens;
 use crate::algebras::{Direction, Laws, Semiring};

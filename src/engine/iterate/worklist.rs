@@ -10,7 +10,7 @@ use crate::graph::{Adjacency, Components, VertexId};
 use crate::support::IdVec;
 
 /// Sweeps that a component may take beyond two for each vertex.
-pub(super) const SPARE_SWEEPS: u64 = 1 << 16;
+pub(crate) const SPARE_SWEEPS: u64 = 1 << 16;
 
 /// Hands out waiting vertices one strong component at a time, sources first, and within a
 /// component in sweeps of reverse postorder.

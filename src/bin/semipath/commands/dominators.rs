@@ -1,12 +1,13 @@
 use clap::Args;
-use semipath::graph::dominators;
+use semipath::Error;
+use semipath::graph::{Frontiers, dominators, post_dominators};
 
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, Style};
 use crate::output::{self, Json, Picture, Table, Tone};
 
-/// The immediate dominator of each vertex
+/// The immediate dominator or post-dominator of each vertex, and its frontier
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  semipath dominators main.dot --dot | dot -Tsvg > dominators.svg"
@@ -17,47 +18,129 @@ pub struct Dominators {
     /// The root [default: the marked start, or the only vertex without in-edges]
     #[arg(long, value_name = "V")]
     from: Option<String>,
+    /// Post-dominators, towards one virtual exit after all vertices without out-edges
+    #[arg(long)]
+    post: bool,
+    /// Also the dominance frontiers; with --post, the branches on which each vertex is control dependent
+    #[arg(long)]
+    frontiers: bool,
+}
+
+struct Tree {
+    /// `None` for the virtual exit.
+    root: Option<u32>,
+    parents: Vec<(u32, Option<u32>)>,
+    frontiers: Option<Frontiers<u32>>,
 }
 
 impl Dominators {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
-        let root = input.start(self.from.as_deref())?;
-        let tree = dominators(&input.file, root).map_err(|error| input.explain(error))?;
-        let title = format!("dominators from {}", input.shown(root));
+        // Post-dominators need no root, but a wrong name is still an error.
+        let needs_start = !self.post || self.from.is_some();
+        let start = needs_start.then(|| input.start(self.from.as_deref())).transpose()?;
+        let tree =
+            self.solve(&input, start.filter(|_| !self.post)).map_err(|it| input.explain(it))?;
+        let title = tree.root.map_or("post-dominators".into(), |root| {
+            format!("dominators from {}", input.shown(root))
+        });
         match input.style() {
-            Style::Json => {
-                let idom = Json::object(
-                    tree.iter().map(|(vertex, idom)| (input.id(vertex), input.vertex_json(idom))),
-                );
-                Json::object([("from", input.vertex_json(root)), ("idom", idom)]).print()
+            Style::Json => tree.json(&input).print(),
+            Style::Text => output::line(&title).and_then(|()| tree.table(&input).print()),
+            Style::Dot => tree.picture(&input, title).print(),
+        }
+    }
+
+    fn solve(&self, input: &Input, root: Option<u32>) -> Result<Tree, Error<u32>> {
+        let (parents, frontiers) = if let Some(root) = root {
+            let tree = dominators(&input.file, root)?;
+            (
+                tree.iter().map(|(vertex, idom)| (vertex, Some(idom))).collect(),
+                self.frontiers.then(|| tree.frontiers()),
+            )
+        } else {
+            let tree = post_dominators(&input.file)?;
+            if let Some((stuck, _)) = tree.iter().find(|it| tree.reaches_exit(it.0) == Ok(false)) {
+                let stuck = input.name(stuck);
+                input.warn(&format!(
+                    "{stuck:?} reaches no exit, so one vertex of each endless loop stands for one"
+                ));
             }
-            Style::Text => {
-                output::line(&title)?;
-                let mut table = Table::new(&input, &["vertex", "immediate dominator"]);
-                tree.iter()
-                    .for_each(|(vertex, idom)| table.row([input.shown(vertex), input.shown(idom)]));
-                table.print()
-            }
-            Style::Dot => {
-                let mut picture =
-                    Picture::new(&input, title + "; dotted where no edge joins the two");
-                picture.fade();
-                picture.tone_vertex(root, Tone::Chosen);
-                let mut is_drawn = vec![false; input.file.vertex_count()];
-                for (edge, &(from, to)) in input.file.ends().iter().enumerate() {
-                    if tree.immediate(to) == Ok(Some(from))
-                        && !std::mem::replace(&mut is_drawn[to as usize], true)
-                    {
-                        picture.tone_edge(edge, Tone::Chosen);
-                    }
-                }
-                tree.iter().for_each(|(vertex, _)| picture.tone_vertex(vertex, Tone::Plain));
-                tree.iter()
-                    .filter(|&(vertex, _)| !is_drawn[vertex as usize])
-                    .for_each(|(vertex, idom)| picture.add_arrow(idom, vertex));
-                picture.print()
+            (tree.iter().collect(), self.frontiers.then(|| tree.control_dependences()))
+        };
+        Ok(Tree { root, parents, frontiers: frontiers.transpose()? })
+    }
+}
+
+impl Tree {
+    /// The root too, since it may have a frontier.
+    fn vertices(&self) -> impl Iterator<Item = (u32, Option<u32>)> {
+        self.root.map(|root| (root, None)).into_iter().chain(self.parents.iter().copied())
+    }
+
+    fn frontier(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        self.frontiers.iter().flat_map(move |frontiers| frontiers.of(vertex)).flatten()
+    }
+
+    fn json(&self, input: &Input) -> Json {
+        let name = |vertex| input.vertex_json(vertex);
+        let idom =
+            self.parents.iter().map(|&(vertex, idom)| (input.id(vertex), idom.map(name).into()));
+        let mut fields = Vec::from_iter(self.root.map(|root| ("from", name(root))));
+        fields.push(("idom", Json::object(idom)));
+        if self.frontiers.is_some() {
+            let lists = self
+                .vertices()
+                .map(|(it, _)| (input.id(it), self.frontier(it).map(name).collect()));
+            fields.push(("frontiers", Json::object(lists)));
+        }
+        Json::object(fields)
+    }
+
+    fn table(&self, input: &Input) -> Table {
+        let (header, nothing) = match self.root {
+            Some(_) => (["vertex", "immediate dominator", "frontier"], "-"),
+            None => (["vertex", "immediate post-dominator", "control dependent on"], "(exit)"),
+        };
+        let mut table = Table::new(input, &header);
+        let skipped = usize::from(self.root.is_some() && self.frontiers.is_none());
+        for (vertex, parent) in self.vertices().skip(skipped) {
+            let frontier =
+                Vec::from_iter(self.frontier(vertex).map(|it| input.shown(it))).join(", ");
+            table.row([
+                input.shown(vertex),
+                parent.map_or(nothing.into(), |it| input.shown(it)),
+                frontier.into(),
+            ]);
+        }
+        table
+    }
+
+    fn picture<'a>(&self, input: &'a Input, title: String) -> Picture<'a> {
+        let mut picture = Picture::new(input, title + "; dotted where no edge joins the two");
+        picture.fade();
+        let mut undrawn = vec![None; input.file.vertex_count()];
+        for (vertex, parent) in self.vertices() {
+            undrawn[vertex as usize] = parent;
+            picture.tone_vertex(vertex, if parent.is_some() { Tone::Plain } else { Tone::Chosen });
+            let frontier = Vec::from_iter(self.frontier(vertex).map(|it| input.shown(it)));
+            if !frontier.is_empty() {
+                picture.note_vertex(vertex, format!("frontier {}", frontier.join(", ")));
             }
         }
+        // Arrows run the way that the edges do.
+        let along = |a, b| if self.root.is_some() { (a, b) } else { (b, a) };
+        for (edge, &(from, to)) in input.file.ends().iter().enumerate() {
+            let (parent, child) = along(from, to);
+            if undrawn[child as usize].take_if(|it| *it == parent).is_some() {
+                picture.tone_edge(edge, Tone::Chosen);
+            }
+        }
+        for (from, to) in
+            (0..).zip(undrawn).filter_map(|(child, parent)| Some(along(parent?, child)))
+        {
+            picture.add_arrow(from, to);
+        }
+        picture
     }
 }

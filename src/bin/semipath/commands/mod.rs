@@ -8,6 +8,7 @@ mod feedback;
 mod flow;
 mod info;
 mod linear;
+mod loops;
 mod mark;
 mod markov;
 mod paths;
@@ -23,6 +24,7 @@ pub enum Command {
     Info(info::Info),
     Paths(paths::Paths),
     Dominators(dominators::Dominators),
+    Loops(loops::Loops),
     Dataflow(dataflow::Dataflow),
     Regex(regex::Regex),
     Markov(markov::Markov),
@@ -48,6 +50,7 @@ impl Command {
             Self::Info(command) => command.run(),
             Self::Paths(command) => command.run(),
             Self::Dominators(command) => command.run(),
+            Self::Loops(command) => command.run(),
             Self::Dataflow(command) => command.run(),
             Self::Regex(command) => command.run(),
             Self::Markov(command) => command.run(),

@@ -1,0 +1,99 @@
+use core::fmt;
+
+use super::sparse::Word;
+use super::tile::{Tiling, WORD_BITS};
+use crate::algebras::BitSet;
+
+/// The facts that hold at one point.
+#[derive(Clone, Copy)]
+pub struct FactSet<'a> {
+    pub(super) form: Form<'a>,
+    pub(super) fact_count: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Form<'a> {
+    /// Tiles that lie `stride` words apart. Each word is to be xored with `flip`.
+    Tiled {
+        words: &'a [u64],
+        stride: usize,
+        flip: u64,
+    },
+    /// The words that may have a fact, in order, and which of their two sides is meant.
+    Sparse(&'a [Word], usize),
+    All,
+}
+
+impl<'a> FactSet<'a> {
+    /// Whether `fact` holds.
+    #[inline]
+    pub fn contains(self, fact: usize) -> bool {
+        fact < self.fact_count && self.word(fact / WORD_BITS) >> (fact % WORD_BITS) & 1 == 1
+    }
+
+    /// The number of facts that hold.
+    pub fn len(self) -> usize {
+        self.stored().map(|(_, word)| word.count_ones() as usize).sum()
+    }
+
+    /// Whether no fact holds.
+    pub fn is_empty(self) -> bool {
+        self.stored().all(|(_, word)| word == 0)
+    }
+
+    /// The facts that hold, in ascending order.
+    pub fn iter(self) -> impl Iterator<Item = usize> + 'a {
+        self.stored().flat_map(|(index, word)| {
+            BitSet::members_of(core::iter::once(word)).map(move |bit| index * WORD_BITS + bit)
+        })
+    }
+
+    /// The set as bits, to copy into a bit set of your own: fact `f` is bit `f % 64` of word `f / 64`.
+    #[inline]
+    pub fn words(self) -> impl ExactSizeIterator<Item = u64> + 'a {
+        (0..self.fact_count.div_ceil(WORD_BITS)).map(move |index| self.word(index))
+    }
+
+    /// The words that may have a fact, with their indices.
+    #[inline]
+    fn stored(self) -> impl Iterator<Item = (usize, u64)> + 'a {
+        let count = match self.form {
+            Form::Sparse(words, _) => words.len(),
+            _ => self.fact_count.div_ceil(WORD_BITS),
+        };
+        (0..count).map(move |place| match self.form {
+            Form::Sparse(words, side) => (words[place].index as usize, words[place].sides[side]),
+            _ => (place, self.word(place)),
+        })
+    }
+
+    #[inline]
+    fn word(self, index: usize) -> u64 {
+        let all = u64::MAX >> ((index + 1) * WORD_BITS).saturating_sub(self.fact_count);
+        match self.form {
+            Form::Tiled { words, stride, flip } => {
+                let (tile, word) = Tiling::locate(index);
+                words[tile * stride + word] ^ flip & all
+            }
+            Form::Sparse(words, side) => {
+                let place = words.binary_search_by_key(&index, |word| word.index as usize);
+                place.map_or(0, |place| words[place].sides[side])
+            }
+            Form::All => all,
+        }
+    }
+}
+
+impl PartialEq for FactSet<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for FactSet<'_> {}
+
+impl fmt::Debug for FactSet<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}
