@@ -77,9 +77,13 @@ pub mod io;
 pub mod linear;
 #[cfg(feature = "marking")]
 pub mod marking;
+#[cfg(feature = "std")]
+pub mod markov;
 pub mod paths;
 #[cfg(any(feature = "flow", feature = "marking", feature = "deletion"))]
 pub mod search;
+#[cfg(feature = "std")]
+pub mod sums;
 mod support;
 
 pub use engine::{
@@ -100,6 +104,9 @@ mod manual {
     mod strategies {}
     #[doc = include_str!("../docs/compilers.md")]
     mod compilers {}
+    #[cfg(feature = "std")]
+    #[doc = include_str!("../docs/probabilities.md")]
+    mod probabilities {}
     #[cfg(feature = "flow")]
     #[doc = include_str!("../docs/flow.md")]
     mod flow {}

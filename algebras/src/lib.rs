@@ -7,7 +7,8 @@
 //!
 //! | for | use |
 //! | --- | --- |
-//! | best paths | [`MinPlus`], [`MaxPlus`], [`Widest`], [`Reliability`]; [`KBest`], [`Witnessed`] |
+//! | best paths | [`MinPlus`], [`MaxPlus`], [`Widest`], [`Reliability`]; [`KBest`], [`Witnessed`], [`Pareto`] |
+//! | sums over paths | [`Series`], [`Log`], [`Expectation`] |
 //! | reachability and counting | [`Boolean`], [`Counts`] |
 //! | linear equations | [`Reals`], [`Field`] |
 //! | languages and symbolic answers | [`Regexes`], [`PathExpressions`] |
@@ -35,9 +36,11 @@ mod interruption;
 mod laws;
 mod length;
 mod marker;
+mod pareto;
 mod reals;
 mod reliability;
 mod semiring;
+mod series;
 mod tropical;
 mod widest;
 
@@ -45,8 +48,8 @@ pub use action::{Action, Direction, Multiply};
 pub use bit_set::BitSet;
 pub use boolean::Boolean;
 pub use combinators::{
-    AdjoinZero, Bounded, KBest, Lanes, Matrices, Matrix, Opposite, Product, WithoutZero, Witness,
-    Witnessed,
+    AdjoinZero, Bounded, Expectation, KBest, Lanes, Matrices, Matrix, Opposite, Product,
+    WithoutZero, Witness, Witnessed,
 };
 pub use counters::{Changes, Counters, Interval};
 pub use counts::{Count, Counts};
@@ -56,8 +59,10 @@ pub use gen_kill::{GenKill, Meet, Transfer};
 pub use interruption::Interruption;
 pub use laws::Laws;
 pub use length::Length;
+pub use pareto::{Front, Pareto};
 pub use reals::Reals;
 pub use reliability::Reliability;
 pub use semiring::{ClosedSemiring, Semiring, Undefined};
+pub use series::{Log, Series};
 pub use tropical::{Distance, MaxPlus, MinPlus, Overflow};
 pub use widest::{Widest, Width};

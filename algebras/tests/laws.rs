@@ -52,6 +52,21 @@ fn best_path_algebras() {
 }
 
 #[test]
+fn sums_and_fronts() {
+    let close = |a: &f64, b: &f64| a == b || (a - b).abs() < 1e-7 * (1.0 + a.abs());
+    assert_eq!(LawChecker::with_equality(Series, 0.0..1.5, close).check(), Ok(()));
+    let logarithms = prop_oneof![4 => -1.0..6.0, 1 => 700.0..5000.0, 1 => Just(f64::INFINITY)];
+    assert_eq!(LawChecker::with_equality(Log, logarithms, close).check(), Ok(()));
+    assert_lawful(Expectation(Field::new()), (rationals(), rationals()));
+    let fronts = Pareto::<u32, 3>::new(1000);
+    let points = prop::collection::vec([0..6u32, 0..6, 0..6], 0..5);
+    let front = move |points: Vec<_>| {
+        points.into_iter().fold(fronts.zero(), |sum, it: [u32; 3]| fronts.add(&sum, &it.into()))
+    };
+    assert_lawful(fronts, points.prop_map(front));
+}
+
+#[test]
 fn numeric_algebras() {
     assert_lawful(
         Counts::new(),

@@ -4,7 +4,7 @@
 
 use semipath::io::{Format, Reader};
 
-const FORMATS: [Format; 9] = [
+const FORMATS: [Format; 10] = [
     Format::Table,
     Format::Dot,
     Format::GraphMl,
@@ -13,6 +13,7 @@ const FORMATS: [Format; 9] = [
     Format::Pace,
     Format::MatrixMarket,
     Format::Transitions,
+    Format::Fst,
     Format::ControlFlow,
 ];
 

@@ -45,3 +45,5 @@ pub(crate) use factors::LANES;
 pub(crate) use program::Program;
 pub(crate) use states::Starts;
 pub(crate) use strategy::Settings;
+#[cfg(feature = "std")]
+pub(crate) use strategy::Stars;

@@ -101,8 +101,8 @@ impl<V: Vertex> Planner<V> {
             Order::Given(order) => ranked(order, &graph.numbering)?,
         };
         let root = self.root.map(|root| graph.id(root)).transpose()?;
-        let settings =
-            Settings { strategy: self.strategy, ordering, root, fill_limit: self.fill_limit };
+        let (strategy, fill_limit) = (self.strategy, self.fill_limit);
+        let settings = Settings { strategy, ordering, root, fill_limit, ..Settings::default() };
         let planned = settings.plan(&graph.digraph)?;
         Ok(Plan::from_parts(graph, planned))
     }

@@ -53,6 +53,18 @@ pub enum Error<V> {
     NoConvergence(V),
     /// The probabilities of the edges out of a vertex sum to more than 1.
     ExcessProbability(V),
+    /// The same, with the sum.
+    RowSum {
+        /// The vertex.
+        vertex: V,
+        /// The sum, in decimals.
+        sum: String,
+    },
+    /// Elimination would pass the fill limit, and iteration proved no bound on its error.
+    NoErrorBound {
+        /// The fill limit.
+        limit: usize,
+    },
     /// A matrix is singular, or so nearly that double precision cannot tell.
     Singular,
     /// A vector has the wrong number of entries.
@@ -124,6 +136,8 @@ impl<V> Error<V> {
             Self::MissingLaw(laws) => Error::MissingLaw(laws),
             Self::NoConvergence(vertex) => Error::NoConvergence(name(vertex)),
             Self::ExcessProbability(vertex) => Error::ExcessProbability(name(vertex)),
+            Self::RowSum { vertex, sum } => Error::RowSum { vertex: name(vertex), sum },
+            Self::NoErrorBound { limit } => Error::NoErrorBound { limit },
             Self::Singular => Error::Singular,
             Self::WrongLength { expected, found } => Error::WrongLength { expected, found },
             Self::Overflow(vertex) => Error::Overflow(name(vertex)),
@@ -185,6 +199,13 @@ impl<V: Debug> fmt::Display for Error<V> {
             Self::ExcessProbability(vertex) => {
                 write!(f, "the probabilities out of vertex {vertex:?} sum to more than 1")
             }
+            Self::RowSum { vertex, sum } => {
+                write!(f, "the probabilities out of vertex {vertex:?} sum to more than 1: to {sum}")
+            }
+            Self::NoErrorBound { limit } => write!(
+                f,
+                "elimination would join more than {limit} pairs, and iteration could not bound its error"
+            ),
             Self::Singular => f.write_str("the matrix is singular to working precision"),
             Self::WrongLength { expected, found } => {
                 write!(f, "the vector has {found} entries, and should have {expected}")

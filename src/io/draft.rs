@@ -20,6 +20,7 @@ pub(super) struct Draft {
     pub(super) vertices: Attributes,
     /// The attributes that could be the weight. More than one is ambiguous.
     pub(super) weights: Vec<String>,
+    pub(super) has_rates: bool,
     pub(super) notation: Notation,
     pub(super) starts: Vec<u32>,
     pub(super) accepting: Vec<u32>,
@@ -40,6 +41,7 @@ impl Draft {
             edges: Attributes::default(),
             vertices: Attributes::default(),
             weights: Vec::new(),
+            has_rates: false,
             notation: Notation::LikelyPoint,
             starts: Vec::new(),
             accepting: Vec::new(),

@@ -83,6 +83,11 @@ impl GraphFile {
         &self.graph.accepting
     }
 
+    /// Whether the file says that its weights are the rates of a chain in continuous time.
+    pub fn has_rates(&self) -> bool {
+        self.graph.has_rates
+    }
+
     /// What the blocks of a control-flow graph generate and kill.
     pub fn effects(&self) -> Option<&Effects<u32>> {
         self.graph.effects.as_ref()

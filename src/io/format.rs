@@ -27,6 +27,8 @@ pub enum Format {
     Transitions,
     /// JSON Lines with one control-flow graph to a line.
     ControlFlow,
+    /// OpenFst's text format. The weights of final states are the vertex attribute `final`.
+    Fst,
 }
 
 impl Format {
@@ -64,9 +66,11 @@ impl Format {
             "json" => Self::GraphWalker,
             "jsonl" | "ndjson" => Self::ControlFlow,
             "mtx" => Self::MatrixMarket,
+            "att" | "fst" | "fsa" => Self::Fst,
             "tra" => Self::Transitions,
             "gr" | "min" | "dimacs" => Self::Dimacs,
             _ if is_dimacs(text) => Self::Dimacs,
+            "txt" if name.contains(".fst.") => Self::Fst,
             "csv" | "tsv" => Self::Table,
             _ if transitions::is_transitions(text) => Self::Transitions,
             _ if pace::is_pace(text)? => Self::Pace,

@@ -77,6 +77,14 @@ impl<'a> Words<'a> {
         &self.text[start..self.offset]
     }
 
+    /// Passes `word` if it comes next.
+    #[inline]
+    pub(super) fn take(&mut self, word: &str) -> bool {
+        let is_next = self.peek() == word.bytes().next() && self.clone().word() == word;
+        self.offset += if is_next { word.len() } else { 0 };
+        is_next
+    }
+
     pub(super) fn rest_of_line(&mut self) -> Vec<&'a str> {
         std::iter::from_fn(|| Some(self.word()).filter(|word| !word.is_empty())).collect()
     }

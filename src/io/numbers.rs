@@ -113,17 +113,26 @@ pub(super) fn parse_plain(text: &str) -> Result<Number, Fault> {
         return text.parse().map(Number::Whole).map_err(|_| Fault::OutOfRange);
     }
     let real = match text.split_once('/') {
-        Some((top, bottom)) => top
-            .parse::<i64>()
-            .ok()
-            .zip(bottom.parse::<u64>().ok().filter(|&bottom| bottom > 0))
-            .map(|(top, bottom)| top as f64 / bottom as f64),
+        Some((top, bottom)) => fraction(top, bottom),
         None => text.parse::<f64>().ok().filter(|real| !real.is_nan()),
     };
     match real.ok_or(Fault::NotANumber)? {
         real if real.is_infinite() && !magnitude.starts_with(['i', 'I']) => Err(Fault::OutOfRange),
         real => Ok(Number::from_real(real)),
     }
+}
+
+/// The quotient of two whole numbers of any length.
+fn fraction(top: &str, bottom: &str) -> Option<f64> {
+    let is_whole =
+        |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    if !is_whole(top.strip_prefix(['+', '-']).unwrap_or(top)) || !is_whole(bottom) {
+        return None;
+    }
+    let excess = bottom.trim_start_matches('0').len().saturating_sub(100);
+    let [top, bottom] =
+        [top, bottom].map(|digits| format!("{digits}e-{excess}").parse::<f64>().ok());
+    Some(top? / bottom.filter(|&bottom| bottom > 0.0)?)
 }
 
 /// A number as a spreadsheet shows it: with groups of digits, a percent sign or a typeset minus.

@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::format;
 use std::io::Read;
 use std::path::Path;
@@ -7,10 +8,10 @@ use super::decode::{self, Text};
 use super::draft::Draft;
 use super::error::listed;
 use super::numbers::Notation;
-use super::{DecimalMark, Format, GraphFile, Header, ReadError};
+use super::{DecimalMark, Format, GraphFile, Header, Labels, ReadError};
 use super::{
-    control_flow, dimacs, dot, graphml, graphwalker, matrix_market, pace, table, transitions,
-    vector,
+    control_flow, dimacs, dot, fst, graphml, graphwalker, matrix_market, pace, states, table,
+    transitions, vector,
 };
 
 /// Reads graph files, gzipped or not, in time and memory linear in their size.
@@ -25,6 +26,7 @@ pub struct Reader {
     encoding: Option<String>,
     decimal: Option<DecimalMark>,
     undirected: bool,
+    labels: Option<Labels>,
     table: table::Options,
 }
 
@@ -57,6 +59,11 @@ impl Reader {
     /// Lets every edge be taken both ways.
     pub fn undirected(self) -> Self {
         Self { undirected: true, ..self }
+    }
+
+    /// Says whether a file of OpenFst has an acceptor or a transducer.
+    pub fn labels(self, labels: Labels) -> Self {
+        Self { labels: Some(labels), ..self }
     }
 
     /// Says whether a table has a header.
@@ -108,10 +115,42 @@ impl Reader {
     /// # Errors
     /// As [`read`](Self::read).
     pub fn read_vector(&self, path: impl AsRef<Path>) -> Result<Vec<f64>, ReadError> {
-        let (name, bytes) = load(path.as_ref());
+        self.read_text(path.as_ref(), |text| vector::read(text, self.decimal))
+    }
+
+    /// Reads a `.lab` file of PRISM or Storm: the states of `chain` that have each label.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    pub fn read_labels(
+        &self,
+        path: impl AsRef<Path>,
+        chain: &GraphFile,
+    ) -> Result<BTreeMap<String, Vec<u32>>, ReadError> {
+        self.read_text(path.as_ref(), |text| states::labels(text, chain))
+    }
+
+    /// Reads a `.srew` file of PRISM or Storm, or any rows of a state and its reward: the reward of each
+    /// state of `chain`, and 0 where none is given.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    pub fn read_rewards(
+        &self,
+        path: impl AsRef<Path>,
+        chain: &GraphFile,
+    ) -> Result<Vec<f64>, ReadError> {
+        self.read_text(path.as_ref(), |text| states::rewards(text, chain))
+    }
+
+    fn read_text<T>(
+        &self,
+        path: &Path,
+        read: impl FnOnce(&str) -> Result<T, ReadError>,
+    ) -> Result<T, ReadError> {
+        let (name, bytes) = load(path);
         let text = bytes.and_then(|bytes| decode::text(bytes, self.encoding.as_deref()));
-        text.and_then(|Text { text, .. }| vector::read(&text, self.decimal))
-            .map_err(|error| error.in_file(&name))
+        text.and_then(|Text { text, .. }| read(&text)).map_err(|error| error.in_file(&name))
     }
 
     fn parse(
@@ -155,6 +194,7 @@ impl Reader {
             Format::Dimacs => dimacs::read(text),
             Format::Pace => pace::read(text),
             Format::MatrixMarket => matrix_market::read(text),
+            Format::Fst => fst::read(text, self.labels),
             Format::Transitions => transitions::read(text),
         };
         Ok(std::vec![draft?])

@@ -1,13 +1,12 @@
-//! Markov chains, block frequencies and sparse linear systems, in double precision.
+//! Sparse linear systems in double precision, and two calls of [`markov`](crate::markov).
 //!
 //! For exact answers, factor with [`Field`](crate::algebras::Field) over rationals.
 
 mod dense_lu;
 mod factored;
-mod markov;
 mod matching;
 mod matrix;
 mod system;
 
-pub use markov::{expected_visits, reach_probability};
+pub use crate::markov::shortcuts::{expected_visits, reach_probability};
 pub use system::{Solution, System, solve};

@@ -20,6 +20,7 @@ mod cycle;
 mod exact;
 mod metric;
 mod ranked;
+mod simple;
 mod solver;
 mod structure;
 mod tree;

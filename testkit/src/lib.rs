@@ -2,6 +2,7 @@
 
 pub mod algebras;
 pub mod cfg;
+pub mod chains;
 pub mod costs;
 pub mod data;
 pub mod deletion;

@@ -192,3 +192,47 @@ fn linear_solves_or_says_singular() {
     with_rhs("6\n").assert_fails(2, "2 rows");
     semipath("linear -", "1 1 1\n1 2 1\n2 1 1\n2 2 1\n").assert_fails(1, "singular");
 }
+
+#[test]
+fn markov_reads_the_files_of_prism_and_storm() {
+    let prism =
+        scratch_file("prism.tra", "# Transitions (CTMC)\n3 3\n- 2 -\n1 0 3 _fail\n1 2 1\n0 1 2\n");
+    scratch_file("prism.lab", "# Labels\n0=\"init\" 1=\"done\" 2=\"never\"\n1: 0\n2: 1\n");
+    let rewards = scratch_file("prism.srew", "# State rewards\n3 1\n0 10\n");
+    let ask = |options: &str| semipath(&format!("markov {prism} --json {options}"), "");
+    assert_eq!(ask("--to done --steps").json(), json!({"from": "1", "expected": 2.5}));
+    assert_eq!(ask(&format!("--to done --rewards {rewards}")).json()["expected"], 15.0);
+    assert_eq!(ask("--to never --steps").json()["expected"], "inf");
+    assert_eq!(ask("--long-run --to done").json()["probability"], 1.0);
+    ask("--to dnoe").assert_fails(2, "done, init, never");
+
+    let labels = scratch_file("storm.labels", "#DECLARATION\ninit up\n#END\n1 init up\n");
+    let storm = semipath(
+        &format!("markov - --labels {labels} --long-run --to up --json"),
+        "ctmc\n0 1 3\n1 0 1\n",
+    );
+    assert_eq!(
+        storm.json(),
+        json!({"from": "1", "probability": 0.75, "distribution": {"0": 0.25, "1": 0.75}})
+    );
+    semipath("markov - --format tra", "2 2 2\n0 0 1 1\n1 0 1 1\n")
+        .assert_fails(2, "decision process");
+    semipath("markov - --from a", "a b 0.6\na a 0.401\n").assert_fails(2, "1.001");
+    assert!(semipath("markov - --from a", "a b 0.6\n").stderr.contains("sum to 0.6"));
+    let matrix = semipath("markov - --from x --long-run --json", ",x,y\nx,0,1\ny,1,0\n");
+    assert_eq!(matrix.json()["distribution"], json!({"x": 0.5, "y": 0.5}));
+}
+
+#[test]
+fn sum_gives_a_total_its_gradient_or_where_it_diverges() {
+    let gains = semipath("sum - --from a --to b --gradient --json", "a a -0.5\na b 3\n").json();
+    assert_eq!((&gains["value"], gains["gradient"].as_array().unwrap().len()), (&json!(2.0), 2));
+    semipath("sum - --from a --to b", "a a -2\na b 3\n").assert_fails(1, "diverges");
+    let value = semipath("sum - --format fst --json", "0 1 a 0.5\n0 1 b Infinity\n1 2.5\n").json()
+        ["value"]
+        .as_f64();
+    assert!((value.unwrap() - 3.0).abs() < 1e-14);
+    let endless = semipath("sum - --format fst --json", "0 1 1 1\n1 1 2 2\n1\n").json();
+    assert_eq!(endless, json!({"from": "0", "value": "-inf", "diverges_at": "1"}));
+    semipath("sum - --format fst", "0 1 1 2\n1\n").assert_fails(2, "--labels-per-arc");
+}

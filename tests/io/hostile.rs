@@ -48,7 +48,9 @@ fn nesting_and_products_are_limited() {
     });
 }
 
-const SEEDS: [&str; 8] = [
+const SEEDS: [&str; 10] = [
+    "# Transitions (CTMC)\n2 1\n- 1 -\n0 1 1/3 go\n",
+    ",a,b\na,0,1\nb,0.5,\n",
     "from;to;weight\n\"é\";b;1,5\n# c\nb;c;2\n",
     "strict digraph g { é:p -> {b \"c\\\"\" + \"d\"} [label=<<b>x</b>>, w=1.5]; subgraph s { node [shape=point] m } -> b }",
     "<graphml><key id='k' attr.name='weight'><default>1</default></key><graph><node id='a'><NodeLabel>Start</NodeLabel></node><node id='b'/><edge source='a' target='b'/></graph></graphml>",

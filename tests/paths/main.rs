@@ -1,5 +1,6 @@
 //! The fronts for best paths, counts and reachability.
 
+mod alternatives;
 mod best;
 mod roads;
 mod sequences;

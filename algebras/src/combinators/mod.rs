@@ -2,6 +2,7 @@
 
 mod adjoin_zero;
 mod bounded;
+mod expectation;
 mod k_best;
 mod lanes;
 mod matrices;
@@ -11,6 +12,7 @@ mod witness;
 
 pub use adjoin_zero::{AdjoinZero, WithoutZero};
 pub use bounded::Bounded;
+pub use expectation::Expectation;
 pub use k_best::KBest;
 pub use lanes::Lanes;
 pub use matrices::{Matrices, Matrix};

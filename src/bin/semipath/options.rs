@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
-use semipath::io::{DecimalMark, Format, Header, Reader};
+use semipath::io::{DecimalMark, Format, Header, Labels, Reader};
 use semipath::search::{Cancel, SearchOptions};
 
 use crate::output::progress;
@@ -57,6 +57,9 @@ pub struct Common {
     /// The columns that hold the two ends, by name or number
     #[arg(long, value_name = "FROM,TO", value_parser = columns, help_heading = AMBIGUOUS)]
     columns: Option<(String, String)>,
+    /// Whether an OpenFst file has an acceptor or a transducer
+    #[arg(long, value_name = "1|2", value_parser = clap::value_parser!(u8).range(1..=2), help_heading = AMBIGUOUS)]
+    labels_per_arc: Option<u8>,
 }
 
 const AMBIGUOUS: &str = "For ambiguous files";
@@ -85,9 +88,11 @@ enum FormatName {
     Tra,
     #[value(alias = "cfg")]
     Jsonl,
+    #[value(aliases = ["att", "openfst"])]
+    Fst,
 }
 
-const FORMATS: [(FormatName, Format); 9] = [
+const FORMATS: [(FormatName, Format); 10] = [
     (FormatName::Table, Format::Table),
     (FormatName::Dot, Format::Dot),
     (FormatName::Graphml, Format::GraphMl),
@@ -97,6 +102,7 @@ const FORMATS: [(FormatName, Format); 9] = [
     (FormatName::Mtx, Format::MatrixMarket),
     (FormatName::Tra, Format::Transitions),
     (FormatName::Jsonl, Format::ControlFlow),
+    (FormatName::Fst, Format::Fst),
 ];
 
 /// The name by which `--format` knows it.
@@ -139,6 +145,9 @@ impl Common {
         reader = with(reader, self.decimal, |reader, mark| match mark {
             Decimal::Point => reader.decimal(DecimalMark::Point),
             Decimal::Comma => reader.decimal(DecimalMark::Comma),
+        });
+        reader = with(reader, self.labels_per_arc, |reader, count| {
+            reader.labels(if count == 1 { Labels::Acceptor } else { Labels::Transducer })
         });
         if self.undirected { reader.undirected() } else { reader }
     }

@@ -130,7 +130,7 @@ pub(super) fn solve(
         Spread { ordered, cells, touched: Vec::new(), waiting: Wavefront::new(), steps: 0 };
     let word_of = |mark: &Mark| mark.fact / WORD_BITS as u32;
     radix_sort(&mut marks, word_of);
-    let mut found = Vec::new();
+    let mut found = Vec::with_capacity(4 * count);
     for marks in marks.chunk_by(|a, b| word_of(a) == word_of(b)) {
         let assumed = spread.load(marks);
         match &sources {

@@ -38,7 +38,7 @@ impl Block {
             }
         }
         all.resize(self.first_slot + self.slot_count(), algebra.zero());
-        let own = &mut all[self.first_slot..];
+        let (own, exits) = all[self.first_slot..].split_at_mut(self.move_count());
         let (stars, rest) = own.split_at_mut(pattern.column_count());
         let (ups, downs) = rest.split_at_mut(pattern.entry_count());
         let mut tags = Tags { stars, ups, downs };
@@ -51,13 +51,25 @@ impl Block {
                 self.gather(algebra, &mut tags, column, Column::new(sparse), scratch)?;
             }
             if column.index() < sparse {
-                let closed = star(&tags.stars[column.index()], self.position(column));
+                let entries = pattern.later.range(column);
+                let closed = match exits.get(column.index()) {
+                    None => star(&tags.stars[column.index()], self.position(column)),
+                    Some(exit) => star(
+                        &ways_out(algebra, exit, &tags.ups[entries.clone()]),
+                        self.position(column),
+                    ),
+                };
                 if !A::LAWS.contains(Laws::ABSORPTIVE) {
-                    for down in &mut tags.downs[pattern.later.range(column)] {
+                    for down in &mut tags.downs[entries.clone()] {
                         *down = algebra.mul(down, &closed);
                     }
                 }
                 tags.stars[column.index()] = closed;
+                if let Some(exit) = exits.get(column.index()).cloned() {
+                    for (high, down) in pattern.later[column].iter().zip(&tags.downs[entries]) {
+                        algebra.add_product(&mut exits[high.index()], down, &exit);
+                    }
+                }
                 if pattern.later[column].len() <= NARROW {
                     let own;
                     (own, triangles) = triangles.split_at(pair_count(pattern.later[column].len()));
@@ -67,7 +79,7 @@ impl Block {
             algebra.checkpoint()?;
         }
         if sparse < pattern.column_count() {
-            self.factor_tail(algebra, &mut tags, sparse, &mut star)?;
+            self.factor_tail(algebra, &mut tags, exits, sparse, &mut star)?;
         }
         Ok(())
     }
@@ -76,6 +88,7 @@ impl Block {
         &self,
         algebra: &A,
         tags: &mut Tags<&mut [A::Value]>,
+        exits: &mut [A::Value],
         first: usize,
         star: &mut impl FnMut(&A::Value, Position) -> A::Value,
     ) -> Result<(), Interruption> {
@@ -93,8 +106,15 @@ impl Block {
             }
         };
         swap_with(&mut square);
-        square.eliminate(algebra, |cycles, index| {
-            star(cycles, self.position(Column::new(first + index)))
+        square.eliminate(algebra, |row, index| {
+            let position = self.position(Column::new(first + index));
+            let Some([earlier @ .., exit]) = exits.get_mut(first..=first + index) else {
+                return star(&row[index], position);
+            };
+            row.iter()
+                .zip(earlier)
+                .for_each(|(down, earlier)| algebra.add_product(exit, down, earlier));
+            star(&ways_out(algebra, exit, &row[index + 1..]), position)
         })?;
         swap_with(&mut square);
         Ok(())
@@ -203,6 +223,11 @@ impl Block {
         }
         Ok(())
     }
+}
+
+/// All that leaves a column without coming back through earlier ones.
+pub(super) fn ways_out<A: Semiring>(algebra: &A, exit: &A::Value, ups: &[A::Value]) -> A::Value {
+    ups.iter().fold(exit.clone(), |sum, up| algebra.add(&sum, up))
 }
 
 /// For each of `pivots` in turn, adds its factor times the row that follows it to `sums`.

@@ -6,6 +6,8 @@
 //! - `star(v)`, for the cycles through `v` and earlier columns;
 //! - `up(v, w)`, for the paths from `v` to a later `w` through earlier columns;
 //! - `down(v, w)`, for such paths from `w` to `v`, followed by `star(v)`.
+//!
+//! Where stars are taken of exits there is a fourth, `exit(v)`, for such paths from `v` out of the block.
 
 mod factor;
 mod pair;
@@ -29,10 +31,11 @@ pub(super) struct Block {
     pub(super) pattern: Pattern,
     /// Its columns have consecutive positions.
     pub(super) first_position: Position,
-    /// Its tags have consecutive slots: the stars, then the ups, then the downs.
+    /// Its tags have consecutive slots: the stars, then the ups, then the downs, and then any exits.
     pub(super) first_slot: usize,
     /// Each arc as its slot and the offset of the tag to which it adds, by offset.
     pub(super) inputs: Vec<(Slot, u32)>,
+    has_exits: bool,
 }
 
 /// One tag of a block.
@@ -41,6 +44,7 @@ pub(super) enum Tag {
     Star(Column),
     Up(Entry),
     Down(Entry),
+    Exit(Column),
 }
 
 /// The tags of a block, by kind.
@@ -57,7 +61,8 @@ impl Block {
         first_position: Position,
         arcs: impl Iterator<Item = (Slot, Column, Column)>,
     ) -> Self {
-        let mut block = Self { pattern, first_position, first_slot: 0, inputs: Vec::new() };
+        let mut block =
+            Self { pattern, first_position, first_slot: 0, inputs: Vec::new(), has_exits: false };
         block.inputs = arcs
             .map(|(slot, tail, head)| {
                 (slot, block.offset(tail, head).expect("an arc joins its ends") as u32)
@@ -67,7 +72,19 @@ impl Block {
         block
     }
 
+    /// From now on stars are taken of exits. `exits` has what leaves the block at each column.
+    pub(super) fn add_exits(&mut self, exits: impl Iterator<Item = Option<Slot>>) {
+        let offsets = self.move_count() as u32..;
+        self.inputs.extend(exits.zip(offsets).filter_map(|(slot, offset)| Some((slot?, offset))));
+        self.has_exits = true;
+    }
+
     pub(super) fn slot_count(&self) -> usize {
+        self.move_count() + if self.has_exits { self.pattern.column_count() } else { 0 }
+    }
+
+    #[inline]
+    pub(super) fn move_count(&self) -> usize {
         self.pattern.column_count() + 2 * self.pattern.entry_count()
     }
 
@@ -84,6 +101,7 @@ impl Block {
     pub(super) fn tag_at(&self, offset: usize) -> Tag {
         match offset.checked_sub(self.pattern.column_count()) {
             None => Tag::Star(Column::new(offset)),
+            _ if offset >= self.move_count() => Tag::Exit(Column::new(offset - self.move_count())),
             Some(entry) => entry
                 .checked_sub(self.pattern.entry_count())
                 .map_or(Tag::Up(Entry::new(entry)), |entry| Tag::Down(Entry::new(entry))),
@@ -119,7 +137,7 @@ impl Block {
     #[inline(always)]
     pub(super) fn tags<'a, T>(&self, all: &'a [T]) -> Tags<&'a [T]> {
         let (stars, rest) =
-            all[self.first_slot..][..self.slot_count()].split_at(self.pattern.column_count());
+            all[self.first_slot..][..self.move_count()].split_at(self.pattern.column_count());
         let (ups, downs) = rest.split_at(self.pattern.entry_count());
         Tags { stars, ups, downs }
     }

@@ -6,6 +6,7 @@ use core::ops::Range;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
+use super::factor::ways_out;
 use super::{Block, Column, Entry, Tag};
 use crate::algebras::{ClosedSemiring, Laws};
 use crate::engine::instruction::{Due, Slot};
@@ -48,20 +49,27 @@ impl Block {
     /// The two ends of the paths that a tag sums.
     fn ends(&self, tag: Tag) -> (Column, Column) {
         match tag {
-            Tag::Star(column) => (column, column),
+            Tag::Star(column) | Tag::Exit(column) => (column, column),
             Tag::Up(entry) => (self.pattern.low(entry), self.pattern.high(entry)),
             Tag::Down(entry) => (self.pattern.high(entry), self.pattern.low(entry)),
         }
     }
 
-    /// Columns go in order, each with its star first.
+    /// Columns go in order. The star of each comes after what it may be taken of, and before the downs.
     pub(in crate::engine) fn due(&self, offset: usize) -> Due {
-        let (tail, head) = self.ends(self.tag_at(offset));
-        let low = tail.min(head);
+        let tag = self.tag_at(offset);
+        let (tail, head) = self.ends(tag);
+        let (low, exits) = (tail.min(head), usize::from(self.has_exits));
+        let phase = match tag {
+            Tag::Exit(_) => 0,
+            Tag::Up(_) => 1 - exits,
+            Tag::Star(_) => exits,
+            Tag::Down(_) => 1 + exits,
+        };
         let time = self.first_slot
-            + low.index()
+            + (1 + exits) * low.index()
             + self.pattern.later.range(low).start
-            + usize::from(tail != head);
+            + phase;
         Due::new(time, Slot::new(self.first_slot + offset))
     }
 
@@ -79,6 +87,27 @@ impl Block {
         let mut sum = algebra.zero();
         for input in self.inputs_of(offset) {
             algebra.add_assign(&mut sum, &all[input.index()]);
+        }
+        let exit = |column: Column| &all[self.first_slot + self.move_count() + column.index()];
+        match self.tag_at(offset) {
+            Tag::Star(column) if self.has_exits => {
+                let ups = &tags.ups[pattern.later.range(column)];
+                return close(&ways_out(algebra, exit(column), ups), self.position(column));
+            }
+            Tag::Exit(column) => {
+                // In the order of factoring, for equal rounding.
+                let mut earlier = pattern.earlier(column).to_vec();
+                earlier.sort();
+                for entry in earlier {
+                    algebra.add_product(
+                        &mut sum,
+                        &tags.downs[entry.index()],
+                        exit(pattern.low(entry)),
+                    );
+                }
+                return sum;
+            }
+            _ => {}
         }
         let mut add = |to_pivot: Entry, from_pivot: Entry| {
             algebra.add_product(
@@ -122,11 +151,21 @@ impl Block {
         let tag = self.tag_at(slot.index() - self.first_slot);
         let (tail, head) = self.ends(tag);
         let is_absorptive = A::LAWS.contains(Laws::ABSORPTIVE);
+        let exit = |column: Column| self.due(self.move_count() + column.index());
+        match tag {
+            Tag::Up(_) | Tag::Exit(_) if self.has_exits => visit(self.due(tail.index())),
+            Tag::Down(_) if self.has_exits => visit(exit(tail)),
+            _ => {}
+        }
         for other in pattern.entries(tail.min(head)) {
             let values = [before, &all[slot.index()]];
             let (from, to, terms) = match tag {
                 Tag::Star(_) => {
                     visit(self.due(self.down_offset(other)));
+                    continue;
+                }
+                Tag::Exit(_) => {
+                    visit(exit(pattern.high(other)));
                     continue;
                 }
                 Tag::Up(_) => (

@@ -91,10 +91,11 @@ impl<T: Clone> Square<T> {
 
     /// Leaves the tags of a [block](crate::engine::block): stars on the diagonal, ups above it and
     /// downs below. Each cell takes its terms in the order of the pivots, as in sparse elimination.
+    /// `star` is given each row once that is complete, with its index.
     pub(in crate::engine) fn eliminate<A: Semiring<Value = T>>(
         &mut self,
         algebra: &A,
-        mut star: impl FnMut(&T, usize) -> T,
+        mut star: impl FnMut(&[T], usize) -> T,
     ) -> Result<(), Interruption> {
         for panel in self.panels() {
             vectorized::<T, _>(
@@ -117,7 +118,8 @@ impl<T: Clone> Square<T> {
                             algebra.checkpoint()?;
                         }
                         if panel.contains(&row) {
-                            self[(row, row)] = star(&self[(row, row)], row);
+                            self[(row, row)] =
+                                star(&self.cells[row * self.stride..][..self.size], row);
                         }
                     }
                     algebra.checkpoint()

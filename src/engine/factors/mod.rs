@@ -402,6 +402,11 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
     }
 
     /// The weight of each arc.
+    #[cfg(feature = "std")]
+    pub(crate) fn tags(&self) -> &[A::Value] {
+        &self.tags
+    }
+
     pub(crate) fn weights(&self) -> &[A::Value] {
         &self.tags[..self.plan.graph.digraph.arcs.len()]
     }

@@ -151,7 +151,7 @@ impl<V: Vertex, A: ClosedSemiring<Value: PartialEq>> Factors<V, A> {
         let (entry, nearer, farther) = match block.tag_at(offset) {
             Tag::Up(entry) => (entry, tags.downs, tags.ups),
             Tag::Down(entry) => (entry, tags.ups, tags.downs),
-            Tag::Star(_) => return None,
+            Tag::Star(_) | Tag::Exit(_) => return None,
         };
         let is_up = matches!(block.tag_at(offset), Tag::Up(_));
         // A half is never worse than the whole, which rules most columns out at one look.

@@ -10,7 +10,7 @@ use crate::support::{Id, IdVec, RadixHeap};
 
 type Found<T> = (IdVec<VertexId, T>, Trails);
 
-pub(super) fn check_only_worsens<V: Vertex, A: Semiring<Value: PartialEq>>(
+pub(crate) fn check_only_worsens<V: Vertex, A: Semiring<Value: PartialEq>>(
     graph: &Indexed<V>,
     algebra: &A,
     weights: &[A::Value],

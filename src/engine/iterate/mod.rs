@@ -16,12 +16,12 @@ use alloc::vec::Vec;
 pub use searcher::{Searcher, Visit};
 
 pub(crate) use best_first::Preferred;
+pub(crate) use best_first::check_only_worsens;
 pub(crate) use rounds::Chains;
 pub(crate) use search::{Halt, Links, Search, Trails};
 pub(crate) use wavefront::Wavefront;
 pub(crate) use worklist::{SPARE_SWEEPS, Worklist};
 
-use self::best_first::check_only_worsens;
 use crate::algebras::{Direction, Laws, Semiring};
 use crate::graph::{ArcId, Error, GraphView, Indexed, Vertex, VertexId, VertexMap};
 use crate::support::IdVec;

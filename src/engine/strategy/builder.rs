@@ -6,7 +6,7 @@ use core::convert::Infallible;
 
 use smallvec::SmallVec;
 
-use super::settings::Settings;
+use super::settings::{Settings, Stars};
 use super::sink::{Sink, Term};
 use crate::algebras::Direction;
 use crate::engine::block::Block;
@@ -68,6 +68,8 @@ pub(super) struct Builder<'a> {
     block_steps: usize,
     /// See [`Program::turn`], and the number of steps in the phase after it.
     turn: (usize, usize),
+    /// What leaves the component of each vertex. Empty unless stars are taken of that.
+    pub(super) exits: IdVec<VertexId, Option<Slot>>,
 }
 
 impl<'a> Builder<'a> {
@@ -88,6 +90,10 @@ impl<'a> Builder<'a> {
             staged: 0,
             block_steps: 0,
             turn: (0, 0),
+            exits: match settings.stars {
+                Stars::OfCycles => IdVec::default(),
+                Stars::OfExits => IdVec::filled(None, digraph.vertex_count),
+            },
         }
     }
 
@@ -149,14 +155,18 @@ impl<'a> Builder<'a> {
             .enumerated()
             .map(|(arc, ends)| (tags(arc), ends.along(self.direction)))
             .map(|(tag, (tail, head))| (tag, columns[tail], columns[head]));
-        Ok(Block::new(pattern, first_position, inputs))
+        let mut block = Block::new(pattern, first_position, inputs);
+        if self.settings.stars == Stars::OfExits {
+            block.add_exits(order.iter().map(|&local| self.exits[vertices[local]]));
+        }
+        Ok(block)
     }
 
     pub(super) fn emit_block(&mut self, mut block: Block) -> Result<(), Refusal> {
         block.first_slot = self.slot_count;
         self.slot_count += block.slot_count();
         self.check_slots()?;
-        self.block_steps += block.slot_count();
+        self.block_steps += block.move_count();
         self.mark_fan_out(block.pattern.entry_count());
         self.open = None;
         self.operations.push(Operation::Eliminate(self.blocks.len() as u32));
@@ -346,7 +356,11 @@ impl Sink for Builder<'_> {
     }
 
     fn star(&mut self, vertex: VertexId, cycles: Slot) -> Slot {
-        self.start_slot(Operation::Star(cycles, vertex))
+        let operand = match self.settings.stars {
+            Stars::OfCycles => cycles,
+            Stars::OfExits => self.exits[vertex].expect("an arc leads away from every cycle"),
+        };
+        self.start_slot(Operation::Star(operand, vertex))
     }
 
     fn emit_star(&mut self, vertex: VertexId, star: Slot) {

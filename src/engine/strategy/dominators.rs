@@ -8,8 +8,9 @@ use core::ops::Range;
 
 use super::builder::{Builder, Refusal};
 use super::components;
+use super::exits::{self, SubtreeExits};
 use super::link_eval::LinkEval;
-use super::settings::Settings;
+use super::settings::{Settings, Stars};
 use super::sink::{Sink, Term};
 use crate::algebras::Direction;
 use crate::engine::instruction::Slot;
@@ -34,8 +35,16 @@ pub(super) fn record(
     let mut links = LinkEval::plain(digraph);
     loop {
         let builder = Builder::new(digraph, settings, direction);
-        let mut writer =
-            Writer { builder, digraph, forest, entering: &entering, links, derived: Vec::new() };
+        let exits = (settings.stars == Stars::OfExits).then(|| SubtreeExits::new(digraph, forest));
+        let mut writer = Writer {
+            builder,
+            digraph,
+            forest,
+            entering: &entering,
+            links,
+            exits,
+            derived: Vec::new(),
+        };
         for tree in forest.trees.iter().rev() {
             writer.write_tree(tree, &children)?;
         }
@@ -60,6 +69,7 @@ struct Writer<'a> {
     forest: &'a DominatorForest,
     entering: &'a Groups<VertexId, ArcId>,
     links: LinkEval,
+    exits: Option<SubtreeExits>,
     /// The graph among the siblings at hand, grouped by head.
     derived: Vec<Derived>,
 }
@@ -77,9 +87,12 @@ impl Writer<'_> {
                 return Ok(());
             }
             self.solve_siblings(&children[parent], tree)?;
-            children[parent]
-                .iter()
-                .for_each(|&child| self.links.link(&mut self.builder, child, parent));
+            for &child in &children[parent] {
+                if let Some(exits) = &mut self.exits {
+                    exits.link(&mut self.builder, child, parent, self.links.path[child]);
+                }
+                self.links.link(&mut self.builder, child, parent);
+            }
         }
         let (&root, below) = postorder.split_last().expect("a tree has a root");
         self.solve_siblings(&[root], tree)?;
@@ -99,13 +112,18 @@ impl Writer<'_> {
     ) -> Result<(), Refusal> {
         self.derived.clear();
         siblings.iter().for_each(|&sibling| self.derive_arcs_into(sibling, tree));
+        if let Some(exits) = &mut self.exits {
+            let is_in_tree = |head| tree.contains(&(self.forest.finish[head] as usize));
+            siblings
+                .iter()
+                .for_each(|&it| exits.complete(&mut self.builder, self.digraph, it, is_in_tree));
+        }
         let start = self.builder.mark();
-        if self
-            .derived
-            .iter()
-            .any(|arc| arc.ends.tail != arc.ends.head && self.forest.retreats(arc.ends))
-        {
-            self.write_irreducible(siblings)?;
+        let needs_components = |&Derived { ends, .. }: &Derived| {
+            if ends.tail == ends.head { self.exits.is_some() } else { self.forest.retreats(ends) }
+        };
+        if self.derived.iter().any(needs_components) {
+            self.write_by_components(siblings)?;
         } else {
             siblings.iter().for_each(|&sibling| self.builder.place(sibling));
             for arcs in self.derived.chunk_by(|a, b| a.ends.head == b.ends.head) {
@@ -137,7 +155,7 @@ impl Writer<'_> {
         }
     }
 
-    fn write_irreducible(&mut self, siblings: &[VertexId]) -> Result<(), Refusal> {
+    fn write_by_components(&mut self, siblings: &[VertexId]) -> Result<(), Refusal> {
         let finish = &self.forest.finish;
         let local = |vertex: VertexId| {
             VertexId::new(siblings.partition_point(|&other| finish[other] > finish[vertex]))
@@ -148,12 +166,12 @@ impl Writer<'_> {
             .map(|arc| Ends { tail: local(arc.ends.tail), head: local(arc.ends.head) });
         let derived = Digraph { vertex_count: siblings.len(), arcs: arcs.collect() };
         let components = Components::new(&derived.neighbours(Direction::Forward));
-        components::write(
-            &mut self.builder,
-            &derived,
-            &components,
-            |local| siblings[local.index()],
-            |arc| self.derived[arc.index()].tag,
-        )
+        let (vertex, tag) =
+            (|local: VertexId| siblings[local.index()], |arc: ArcId| self.derived[arc.index()].tag);
+        if let Some(exits) = &mut self.exits {
+            let beyond = |builder: &mut Builder, sibling| exits.total(builder, sibling);
+            exits::record(&mut self.builder, &derived, &components, vertex, tag, beyond);
+        }
+        components::write(&mut self.builder, &derived, &components, vertex, tag)
     }
 }

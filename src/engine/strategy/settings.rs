@@ -30,6 +30,15 @@ pub enum Strategy {
     Dominators,
 }
 
+/// What a program hands to the algebra's `star`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stars {
+    OfCycles,
+    /// The sum of the ways out. See [`exits`](super::exits).
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    OfExits,
+}
+
 /// The choices of a [`Planner`](crate::Planner), in terms of a [`Digraph`](crate::graph::Digraph).
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
@@ -37,6 +46,7 @@ pub(crate) struct Settings {
     pub(crate) ordering: Ordering,
     pub(crate) root: Option<VertexId>,
     pub(crate) fill_limit: usize,
+    pub(crate) stars: Stars,
 }
 
 impl Default for Settings {
@@ -46,6 +56,7 @@ impl Default for Settings {
             ordering: Ordering::MinimumDegree,
             root: None,
             fill_limit: 1 << 25,
+            stars: Stars::OfCycles,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod layout;
 mod rows;
+mod square;
 
 use std::format;
 use std::prelude::rust_2024::*;
@@ -43,11 +44,16 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft, ReadError> {
         ));
     }
     let rows = Rows::new(text, delimiter)?;
-    let layout = layout::find(&rows, options)?;
-    let body = rows.iter().skip(layout.skipped);
-
     let mut draft = Draft::new();
     draft.notation = if delimiter == b';' { Notation::Unknown } else { Notation::LikelyPoint };
+    if options.columns.is_none()
+        && options.header != Some(Header::Absent)
+        && square::read(&rows, &mut draft)
+    {
+        return Ok(draft);
+    }
+    let layout = layout::find(&rows, options)?;
+    let body = rows.iter().skip(layout.skipped);
     // Names such as "#general" look like comments. They show themselves as the head of an edge.
     let is_prose = |row: &Row| {
         row.filled() < 2

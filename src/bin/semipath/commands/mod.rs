@@ -13,6 +13,7 @@ mod mark;
 mod markov;
 mod paths;
 mod regex;
+mod sum;
 mod tour;
 
 use clap::{CommandFactory, Subcommand};
@@ -28,6 +29,7 @@ pub enum Command {
     Dataflow(dataflow::Dataflow),
     Regex(regex::Regex),
     Markov(markov::Markov),
+    Sum(sum::Sum),
     Linear(linear::Linear),
     Flow(flow::Flow),
     Cover(cover::Cover),
@@ -53,6 +55,7 @@ impl Command {
             Self::Loops(command) => command.run(),
             Self::Dataflow(command) => command.run(),
             Self::Regex(command) => command.run(),
+            Self::Sum(command) => command.run(),
             Self::Markov(command) => command.run(),
             Self::Linear(command) => command.run(),
             Self::Flow(command) => command.run(),

@@ -22,6 +22,11 @@ impl Json {
         Self::Object(fields.into_iter().map(|(name, value)| (name.into(), value)).collect())
     }
 
+    /// To four digits, for a picture.
+    pub fn brief(real: f64) -> Self {
+        Self::from(format!("{real:.3e}").parse().unwrap_or(real))
+    }
+
     /// Prints it on one line.
     pub fn print(&self) -> Result<(), Failure> {
         super::print(|out| self.write(out).and_then(|()| writeln!(out)))
