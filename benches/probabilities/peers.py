@@ -36,17 +36,20 @@ def storm(path: str, question: str, label: str, folder: Path) -> tuple[float, fl
         files["rew"] = rows(path.replace(".tra", ".srew"))[1:]
     for name, content in files.items():
         (folder / name).write_text("\n".join(content) + "\n")
-    model = stormpy.build_model_from_explicit(*(str(folder / name) for name in files))
+    rewards = folder / "rew" if "rew" in files else None
+    model = stormpy.build_model_from_explicit(folder / "tra", folder / "lab", state_rewards=rewards)
     formulas = {"reach": 'P=? [F "{}"]', "steps": 'T=? [F "{}"]', "reward": 'R=? [F "{}"]'}
     formulas |= {"long-run": 'LRA=? ["{}"]', "long-run-reward": "R=? [LRA]"}
     [formula] = stormpy.parse_properties(formulas[question].format(label))
-    stormpy.set_settings(["--precision", str(PRECISION)])
+    # No setting for long-run averages is offered, so those may stop sooner.
     environment = stormpy.Environment()
-    environment.solver_environment.set_force_sound()
+    solver = environment.solver()
+    solver.force_soundness = True
+    solver.native().precision = solver.min_max().precision = stormpy.numbers.Rational(f"1/{round(1 / PRECISION)}")
     signal.alarm(SECONDS)
     start = time.perf_counter()
     result = stormpy.model_checking(model, formula, only_initial_states=True, environment=environment)
-    return result.at(model.initial_states[0]), time.perf_counter() - start
+    return result.get_value(model.initial_states[0]), time.perf_counter() - start
 
 
 def openfst(path: str, folder: Path) -> tuple[float, float]:

@@ -4,7 +4,7 @@
 
 use semipath::io::{Format, Reader};
 
-const FORMATS: [Format; 10] = [
+const FORMATS: [Format; 17] = [
     Format::Table,
     Format::Dot,
     Format::GraphMl,
@@ -14,13 +14,20 @@ const FORMATS: [Format; 10] = [
     Format::MatrixMarket,
     Format::Transitions,
     Format::Fst,
+    Format::Adjacency,
+    Format::Matrix,
+    Format::Json,
+    Format::Gml,
+    Format::Pajek,
+    Format::Mermaid,
+    Format::Bench,
     Format::ControlFlow,
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&choice, bytes)) = bytes.split_first() else { return };
     let reader = FORMATS
-        .get(usize::from(choice % 16))
+        .get(usize::from(choice % 32))
         .map_or_else(Reader::new, |&format| Reader::new().format(format));
     let reader = if choice >= 0xf0 { reader.function("f") } else { reader };
     let Ok(file) = reader.read_bytes("fuzz", bytes) else { return };

@@ -24,6 +24,25 @@ const WEIGHT_NAMES: &[&str] = &[
     "w",
 ];
 
+/// Attributes whose numbers name an edge or say how to draw it.
+const NOT_DATA: &[&str] = &[
+    "id",
+    "source",
+    "penwidth",
+    "fontsize",
+    "arrowsize",
+    "minlen",
+    "labeldistance",
+    "labelangle",
+    "labelfontsize",
+    "key",
+    "lp",
+    "pos",
+    "headlp",
+    "taillp",
+    "xlp",
+];
+
 /// A name without its letter case, its punctuation or a unit in brackets.
 pub(super) fn key(name: &str) -> String {
     let name = name.split(['(', '[']).next().unwrap_or(name);
@@ -140,16 +159,35 @@ impl Attributes {
             .filter(|(_, text)| !text.trim().is_empty())
     }
 
-    /// The names of the columns that hold numbers and little else.
+    /// The names of the columns that hold numbers and little else, other than those for drawing.
     pub(super) fn numeric(&self) -> impl Iterator<Item = &str> {
-        let is_numeric = |column: &Column| match column {
+        self.holding(looks_numeric)
+    }
+
+    /// Those too that hold amounts in another form, such as `0:05`, `3 km` or `$4`.
+    pub(super) fn quantities(&self) -> impl Iterator<Item = &str> {
+        let is_quantity = |text: &str| {
+            looks_numeric(text)
+                || text
+                    .trim_start_matches(['$', '€', '£', '¥'])
+                    .starts_with(|c: char| c.is_ascii_digit())
+        };
+        self.holding(is_quantity).filter(|&name| {
+            !["label", "output"].contains(&name) || self.numeric().any(|other| other == name)
+        })
+    }
+
+    fn holding(&self, accepts: fn(&str) -> bool) -> impl Iterator<Item = &str> {
+        let holds = move |column: &Column| match column {
             Column::Numbers(_) => true,
             Column::Texts(cells) => {
                 self.filled(cells).next().is_some()
-                    && self.filled(cells).take(100).all(|(_, text)| looks_numeric(text))
+                    && self.filled(cells).take(100).all(|(_, text)| accepts(text))
             }
         };
-        self.iter().filter(move |(_, column)| is_numeric(column)).map(|(name, _)| name)
+        self.iter()
+            .filter(move |(name, column)| !NOT_DATA.contains(&&*key(name)) && holds(column))
+            .map(|(name, _)| name)
     }
 
     /// The columns that are named like a weight. One that is named "weight" settles it.

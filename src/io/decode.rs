@@ -1,4 +1,4 @@
-//! From the bytes of a file to its text: the one place that knows of gzip, encodings and line ends.
+//! From the bytes of a file to its text: the one place that knows of encodings and line ends.
 
 use std::format;
 use std::io::Read;
@@ -8,9 +8,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::ReadError;
 use super::error::quoted;
-use super::limits::MAX_BYTES;
-
-const GZIP: &[u8] = &[0x1f, 0x8b];
+use super::limits::{MAX_BYTES, too_long};
 
 pub(super) struct Text {
     /// Lines end in `\n` alone.
@@ -29,15 +27,16 @@ pub(super) fn read_all(source: impl Read, expected_len: usize) -> Result<Vec<u8>
     if bytes.len().max(expected_len) > MAX_BYTES { Err(too_long()) } else { Ok(bytes) }
 }
 
-fn too_long() -> ReadError {
-    ReadError::new("the text is longer than the limit of 2 GiB")
-}
-
 /// `chosen` is the label of an encoding, which only a byte-order mark overrides.
-pub(super) fn text(mut bytes: Vec<u8>, chosen: Option<&str>) -> Result<Text, ReadError> {
-    if bytes.starts_with(GZIP) {
-        bytes = read_all(flate2::read::MultiGzDecoder::new(&bytes[..]), 0)
-            .map_err(|error| ReadError::new(format!("cannot decompress it: {}", error.cause())))?;
+pub(super) fn text(bytes: Vec<u8>, chosen: Option<&str>) -> Result<Text, ReadError> {
+    let bytes = super::compression::decompressed(bytes)?;
+    if bytes.get(257..263) == Some(b"ustar\0") || bytes.get(257..265) == Some(b"ustar  \0") {
+        return Err(ReadError::new("this is a tar archive: unpack it"));
+    }
+    if bytes.starts_with(b"\xd6\xfd\xb2\x7e") {
+        return Err(ReadError::new(
+            "this is OpenFst's binary format: turn it into text with fstprint",
+        ));
     }
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(ReadError::new(

@@ -24,9 +24,10 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
     let (fields, weight): (&[&str], _) = match &*kind {
         "sp" => (&["weight"], "weight"),
         "min" => (&["lower", "upper", "cost"], "cost"),
-        "max" | "edge" | "col" | "tw" | "asn" | "cnf" => {
+        "max" => (&["capacity"], "capacity"),
+        "edge" | "col" | "tw" | "asn" | "cnf" => {
             return Err(words.error(format!(
-                "`p {kind}` problems are not read, only `p sp`, `p min` and circuit graphs"
+                "`p {kind}` problems are not read, only `p sp`, `p min`, `p max` and circuit graphs"
             )));
         }
         _ => (&["weight", "transit"], "weight"),
@@ -53,8 +54,12 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
                     words.vertex(1, vertex_count)?,
                     words.line,
                 );
-                for (what, numbers) in &mut columns {
-                    numbers.push(words.number(what)?);
+                for ((what, numbers), &field) in columns.iter_mut().zip(fields) {
+                    numbers.push(match words.number(what)? {
+                        // LEMON writes no capacity as a negative one.
+                        Number::Whole(..0) if field == "upper" => Number::Whole(i64::MAX),
+                        number => number,
+                    });
                 }
             }
             "n" | "N" if kind == "min" => {
@@ -65,6 +70,12 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
                     return Err(words.error("this vertex has a supply already"));
                 }
             }
+            "n" | "N" if kind == "sp" => draft.starts.push(words.vertex(1, vertex_count)?),
+            "n" | "N" if kind == "max" => match words.vertex(1, vertex_count)? {
+                source if words.take("s") => draft.starts.push(source),
+                sink if words.take("t") => draft.accepting.push(sink),
+                _ => return Err(words.unexpected("`s` or `t`")),
+            },
             _ => return Err(start.unexpected("a line that starts with `a` or `c`")),
         }
         words.end()?;

@@ -20,6 +20,8 @@ pub(super) struct Draft {
     pub(super) vertices: Attributes,
     /// The attributes that could be the weight. More than one is ambiguous.
     pub(super) weights: Vec<String>,
+    /// The columns of a table that have the two ends.
+    pub(super) end_columns: Option<[String; 2]>,
     pub(super) has_rates: bool,
     pub(super) notation: Notation,
     pub(super) starts: Vec<u32>,
@@ -41,6 +43,7 @@ impl Draft {
             edges: Attributes::default(),
             vertices: Attributes::default(),
             weights: Vec::new(),
+            end_columns: None,
             has_rates: false,
             notation: Notation::LikelyPoint,
             starts: Vec::new(),
@@ -72,6 +75,13 @@ impl Draft {
         self.ends.push((from, to));
         self.edge_lines.push(line as u32);
         self.ends.len() - 1
+    }
+
+    /// An edge between two names.
+    pub(super) fn join(&mut self, ends: [&str; 2], is_undirected: bool, line: usize) -> usize {
+        let [from, to] = ends.map(|name| self.vertex(name, line).0);
+        self.undirected.extend(is_undirected.then_some(self.ends.len() as u32));
+        self.add_edge(from, to, line)
     }
 
     pub(super) fn make_undirected(&mut self) {

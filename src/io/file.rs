@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::format;
 use std::prelude::rust_2024::*;
 
-use super::attributes::{Attributes, Column, key};
+use super::attributes::{Attributes, Column};
 use super::draft::Draft;
 use super::error::{listed, quoted};
 use super::names::{Names, nearest};
@@ -155,20 +155,23 @@ impl GraphFile {
 
     /// The attributes of the edges that hold numbers, other than those for drawing.
     pub fn numeric_edge_attributes(&self) -> impl Iterator<Item = &str> {
-        const NOT_DATA: &[&str] = &[
-            "id",
-            "penwidth",
-            "fontsize",
-            "arrowsize",
-            "minlen",
-            "labeldistance",
-            "labelangle",
-            "labelfontsize",
-            "key",
-            "lp",
-            "pos",
-        ];
-        self.graph.edges.numeric().filter(|name| !NOT_DATA.contains(&&*key(name)))
+        self.graph.edges.numeric()
+    }
+
+    /// As [`numeric_edge_attributes`](Self::numeric_edge_attributes), with those whose amounts are not
+    /// plain numbers, such as `0:05` or `3 km`. An answer that uses none of them may not be the one wanted.
+    pub fn edge_quantities(&self) -> impl Iterator<Item = &str> {
+        self.graph.edges.quantities()
+    }
+
+    /// The attributes that [`weights`](Self::weights) chooses from. More than one is ambiguous.
+    pub fn weight_attributes(&self) -> &[String] {
+        &self.graph.weights
+    }
+
+    /// The columns of a table from which and to which edges lead, by header or by number from 1.
+    pub fn end_columns(&self) -> Option<&[String; 2]> {
+        self.graph.end_columns.as_ref()
     }
 
     /// The weights of the edges, where the format or a column's name says which they are. No

@@ -53,6 +53,10 @@ struct Parser {
     is_declared: Vec<bool>,
     groups: Vec<u32>,
     last_drawn: Option<Item>,
+    /// The line of an edge that is drawn with other heads than its direction has.
+    odd_arrow: Option<usize>,
+    /// The labels of edges after their first.
+    more_labels: Vec<(usize, String)>,
     graph_count: usize,
 }
 
@@ -71,6 +75,8 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
         is_declared: Vec::new(),
         groups: Vec::new(),
         last_drawn: None,
+        odd_arrow: None,
+        more_labels: Vec::new(),
         graph_count: 0,
     };
     loop {
@@ -193,6 +199,19 @@ impl Parser {
                     .map_or(Some(id.into()), |key| key.name.clone())
                     .map_or(Open::Other, Open::Text)
             }
+            ("Arrows", _) => {
+                let heads =
+                    ["source", "target"].map(|end| tag.get(end).is_some_and(|head| head != "none"));
+                let is_undirected = self
+                    .draft
+                    .undirected
+                    .last()
+                    .is_some_and(|&edge| edge as usize + 1 == self.draft.ends.len());
+                let is_as_read =
+                    if is_undirected { heads[0] == heads[1] } else { heads == [false, true] };
+                self.odd_arrow = self.odd_arrow.or((!is_as_read).then_some(line));
+                Open::Other
+            }
             ("NodeLabel" | "EdgeLabel", _) => Open::Text(DRAWN.into()),
             _ => Open::Other,
         };
@@ -262,6 +281,9 @@ impl Parser {
                 };
                 // yEd may draw several labels, and the first is the name.
                 if name == DRAWN && self.last_drawn.replace(item) == Some(item) {
+                    if let Item::Edge(edge) = item {
+                        self.more_labels.push((edge, text.into()));
+                    }
                     return;
                 }
                 let name = if name == DRAWN { "label" } else { &name };
@@ -291,7 +313,27 @@ impl Parser {
                 draft.warnings.push(format!("the file has {count} graphs, which are read as one"))
             }
         }
+        if let Some(line) = self.odd_arrow {
+            draft.warnings.push(format!("the arrowheads on line {line} go unused: an edge runs from its source to its target"));
+        }
+        for labels in self.more_labels.chunk_by(|a, b| a.0 == b.0) {
+            draft.edges.set_text(
+                labels[0].0,
+                NOTES,
+                &Vec::from_iter(labels.iter().map(|label| &*label.1)).join("\n"),
+            );
+        }
         draft.seal();
+        // igraph keeps the names apart from the ids.
+        if draft.vertices.find("label").is_none() {
+            let names = (0..draft.names.len()).filter_map(|vertex| {
+                Some((vertex, draft.vertices.text("name", vertex)?.to_owned()))
+            });
+            Vec::from_iter(names)
+                .into_iter()
+                .for_each(|(vertex, name)| draft.vertices.set_text(vertex, "label", &name));
+            draft.seal();
+        }
         // A group that no edge touches is only a box around other nodes.
         let mut keep = self.is_declared;
         self.groups.iter().for_each(|&group| keep[group as usize] = false);
@@ -302,8 +344,12 @@ impl Parser {
         draft.retain(&keep, |_, _| true);
         if self.last_drawn.is_some() {
             let is_start = |label: &str| label.eq_ignore_ascii_case("start");
+            let weights = draft.edges.weight_candidates();
             draft.remove_markers(|draft, vertex, arrows| {
                 arrows.len() == 1
+                    && weights.iter().all(|name| {
+                        draft.edges.text(name, arrows[0]).is_none_or(|weight| weight == "0")
+                    })
                     && draft.vertices.text("label", vertex as usize).is_some_and(is_start)
             });
         }
@@ -317,17 +363,36 @@ impl Parser {
 
 /// Stands for a label that yEd draws. No key can have this name.
 const DRAWN: &str = "\0";
+const NOTES: &str = "further labels";
 
 /// A label of a model is `name [guard] / actions;`, with keywords on further lines.
 fn split_graphwalker_labels(draft: &mut Draft) {
-    let name =
-        |label: &str| label.split(['\n', '[', '/']).next().unwrap_or_default().trim().to_owned();
+    let is_blocked = |attributes: &Attributes, item| {
+        ["label", NOTES]
+            .iter()
+            .filter_map(|name| attributes.text(name, item))
+            .flat_map(str::split_whitespace)
+            .any(|word| word == "BLOCKED")
+    };
+    let keep =
+        Vec::from_iter((0..draft.names.len()).map(|vertex| !is_blocked(&draft.vertices, vertex)));
+    draft.retain(&keep, |draft, edge| !is_blocked(&draft.edges, edge));
+    // Actions end in a semicolon. Without one, a slash is part of the name.
+    let name = |label: &str| {
+        let ends = if label.contains(';') { &['\n', '[', '/'][..] } else { &['\n', '['] };
+        label.split(ends).next().unwrap_or_default().trim().to_owned()
+    };
+    let with_notes = |(edge, label): (usize, String)| {
+        (edge, format!("{label}\n{}", draft.edges.text(NOTES, edge).unwrap_or_default()))
+    };
     let labels = |attributes: &Attributes, count| {
         (0..count)
             .filter_map(|item| Some((item, attributes.text("label", item)?.to_owned())))
             .collect::<Vec<_>>()
     };
-    for (edge, label) in labels(&draft.edges, draft.ends.len()) {
+    for (edge, label) in
+        Vec::from_iter(labels(&draft.edges, draft.ends.len()).into_iter().map(with_notes))
+    {
         draft.edges.set_text(edge, "label", &name(&label));
         let guard = label
             .split_once('[')

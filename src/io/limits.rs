@@ -45,3 +45,7 @@ pub(super) fn check_depth(depth: usize, line: usize) -> Result<(), ReadError> {
         Ok(())
     }
 }
+
+pub(super) fn too_long() -> ReadError {
+    ReadError::new("the text is longer than the limit of 2 GiB")
+}

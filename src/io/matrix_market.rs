@@ -47,7 +47,7 @@ pub(super) fn read_matrix(text: &str) -> Result<Matrix, ReadError> {
     let is_array = layout == "array" && field != "pattern";
     let choices = [
         (layout, is_array || layout == "coordinate"),
-        (field, ["real", "double", "integer", "pattern"].contains(&field)),
+        (field, ["real", "double", "integer", "unsigned-integer", "pattern"].contains(&field)),
         (symmetry, ["general", "symmetric", "skew-symmetric"].contains(&symmetry)),
     ];
     if let Some((word, _)) = choices.iter().find(|choice| !choice.1) {

@@ -10,7 +10,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod adjacency;
 mod attributes;
+mod bench;
+mod compression;
 mod control_flow;
 mod decode;
 mod dimacs;
@@ -20,15 +23,21 @@ mod error;
 mod file;
 mod format;
 mod fst;
+mod gml;
 mod graphml;
 mod graphwalker;
+mod guess;
+mod json;
 mod limits;
 mod lines;
 mod matrix_market;
+mod mermaid;
 mod names;
 mod numbers;
 mod pace;
+mod pajek;
 mod reader;
+mod records;
 mod states;
 mod table;
 mod transitions;

@@ -137,8 +137,12 @@ fn fraction(top: &str, bottom: &str) -> Option<f64> {
 
 /// A number as a spreadsheet shows it: with groups of digits, a percent sign or a typeset minus.
 pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<Number, Fault> {
+    if let Ok(whole) = text.parse() {
+        return Ok(Number::Whole(whole));
+    }
     let text = text.trim();
-    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+    if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' && mark == DecimalMark::Point)
+    {
         return parse_plain(text);
     }
     let (point, other) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
@@ -191,7 +195,7 @@ pub(super) fn parse_column<'a>(
         }
         Fault::NotANumber => (index, format!("{} is not a number", quoted(text))),
     };
-    let has = |mark| cells.clone().any(|text| text.contains(mark));
+    let has = |mark| cells.clone().any(|text| text.bytes().any(|byte| char::from(byte) == mark));
     match notation {
         Notation::Given(mark) => read(mark).map_err(explain),
         _ if !has(',') && (notation == Notation::LikelyPoint || !has('.')) => {

@@ -32,23 +32,51 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
         }
         from += 1;
     }
-    words.check_count("arcs", arc_count, draft.ends.len())?;
+    words.check_count("arcs in PACE adjacency lists", arc_count, draft.ends.len())?;
     Ok(draft)
 }
 
-/// Whether the counts in the first line fit the rest. An error if it is a weighted edge list too.
-pub(super) fn is_pace(text: &str) -> Result<bool, ReadError> {
+pub(super) fn has_header(text: &str) -> bool {
     let mut words = Words::new(text);
-    if !words.next_row(COMMENTS)
-        || !matches!(words.rest_of_line()[..], [_, _, "0"])
-        || !read(text).is_ok_and(|draft| !draft.ends.is_empty())
-    {
+    words.next_row(COMMENTS)
+        && words.count("").is_ok()
+        && words.count("").is_ok()
+        && words.rest_of_line() == ["0"]
+}
+
+/// Whether the file opens with METIS's counts: a list for each vertex follows, with each edge twice.
+pub(super) fn is_metis(text: &str) -> bool {
+    let mut words = Words::new(text);
+    words.next_row(COMMENTS);
+    let (Ok(vertices), Ok(edges)) = (words.count(""), words.count("")) else { return false };
+    let (has_weights, mut lists, mut entries) =
+        (!words.rest_of_line().iter().all(|word| word.trim_matches('0').is_empty()), 0, 0);
+    while lists <= vertices && words.next_line(COMMENTS) {
+        let len = words.rest_of_line().len();
+        (lists, entries) = (lists + usize::from(len > 0 || lists < vertices), entries + len);
+    }
+    lists == vertices
+        && (entries == edges.saturating_mul(2)
+            || has_weights && entries / 2 > edges && edges >= vertices)
+}
+
+/// Whether the first line has counts, which fit the rest or are no edge like the rest. An error if it is a
+/// weighted edge list too.
+pub(super) fn is_pace(text: &str) -> Result<bool, ReadError> {
+    if !has_header(text) {
         return Ok(false);
     }
+    let (mut words, fits) =
+        (Words::new(text), read(text).is_ok_and(|draft| !draft.ends.is_empty()));
+    words.next_row(COMMENTS);
     while words.next_row(COMMENTS) {
-        if words.rest_of_line().len() != 3 {
+        let row = words.rest_of_line();
+        if row.len() != 3 && row.iter().all(|word| word.parse::<u64>().is_ok()) {
             return Ok(true);
         }
+    }
+    if !fits {
+        return Ok(false);
     }
     Err(ReadError::new(
         "this could be an edge list or PACE adjacency lists: give --format table or --format pace",

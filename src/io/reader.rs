@@ -10,11 +10,11 @@ use super::error::listed;
 use super::numbers::Notation;
 use super::{DecimalMark, Format, GraphFile, Header, Labels, ReadError};
 use super::{
-    control_flow, dimacs, dot, fst, graphml, graphwalker, matrix_market, pace, states, table,
-    transitions, vector,
+    adjacency, bench, control_flow, dimacs, dot, fst, gml, graphml, graphwalker, guess, json,
+    matrix_market, mermaid, pace, pajek, states, table, transitions, vector,
 };
 
-/// Reads graph files, gzipped or not, in time and memory linear in their size.
+/// Reads graph files, compressed or not, in time and memory linear in their size.
 ///
 /// With no option set it works everything out from the file, and refuses a file that could mean two
 /// things. A text may take 2 GiB, nest 1,000 deep, and describe 2²⁴ items more than it has bytes.
@@ -160,7 +160,11 @@ impl Reader {
     ) -> Result<Vec<GraphFile>, ReadError> {
         let parse = || {
             let Text { text, mut warning } = decode::text(bytes?, self.encoding.as_deref())?;
-            let format = self.format.map_or_else(|| Format::guess(name, &text), Ok)?;
+            let format = match self.format {
+                None => guess::format(name, &text)?,
+                Some(Format::Json) => guess::json(&text),
+                Some(format) => format,
+            };
             let finish = |mut graph: Draft| {
                 graph.seal();
                 graph.warnings.extend(warning.take());
@@ -188,7 +192,17 @@ impl Reader {
             _ if function.is_some() => {
                 Err(ReadError::new("--function applies only to DOT and to control-flow JSON Lines"))
             }
-            Format::Table => table::read(text, &self.table),
+            Format::Table => table::read(
+                text,
+                &table::Options { is_chosen: self.format.is_some(), ..self.table.clone() },
+            ),
+            Format::Adjacency => adjacency::read(text),
+            Format::Matrix => adjacency::read_matrix(text),
+            Format::Json => json::read(text),
+            Format::Gml => gml::read(text),
+            Format::Pajek => pajek::read(text),
+            Format::Mermaid => mermaid::read(text),
+            Format::Bench => bench::read(text),
             Format::GraphMl => graphml::read(text),
             Format::GraphWalker => graphwalker::read(text),
             Format::Dimacs => dimacs::read(text),

@@ -10,7 +10,7 @@ const METHODS: [&str; 4] = ["auto", "eliminate", "components", "dominators"];
 fn info_describes_a_graph_or_each_function() {
     assert_eq!(
         semipath("info - --json", "e a\ne b\na b\nb a\n").json(),
-        json!({"vertices": 3, "edges": 4, "start": "e", "components": 2, "reducible": false, "format": "table", "directed": true})
+        json!({"vertices": 3, "edges": 4, "start": "e", "components": 2, "reducible": false, "format": "table", "directed": true, "ends": ["1", "2"]})
     );
     let all = semipath("info examples/data/sqlite.jsonl --json", "").json();
     assert_eq!((&all["vertices"], all["functions"].as_array().unwrap().len()), (&json!(4808), 12));

@@ -89,7 +89,7 @@ fn every_command_has_an_example_and_a_completion() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|&name| name != "help")
         .collect();
-    assert_eq!(commands.len(), 14);
+    assert_eq!(commands.len(), 16);
     for command in commands {
         assert!(
             semipath(&format!("{command} --help"), "")

@@ -53,9 +53,9 @@ fn bad_numbered_files_get_their_line_and_cause() {
         ("p sp 2 1\na 0 1 5\n", "f:2:", "no vertex 0"),
         ("p sp 2 1\na 1 2\n", "f:2:", "expected the arc's weight"),
         ("p sp 2 1\na 1 2 3 4\n", "f:2:", "the end of the line"),
-        ("p max 2 1\n", "f:1:", "not read"),
+        ("p col 2 1\n", "f:1:", "not read"),
         ("3 3 0\n1 2 3\n", "f:", "--format"),
-        ("mdp\n0 0 1 1\n", "f:1:", "discrete-time"),
+        ("mdp\n0 0 1 1\n", "f:1:", "decision process"),
         ("%%MatrixMarket matrix coordinate complex general\n", "f:1:", "complex"),
         ("%%MatrixMarket matrix coordinate real general\n2 3 0\n", "f:2:", "square"),
         (

@@ -62,10 +62,10 @@ const SEEDS: [&str; 10] = [
 ];
 
 proptest! {
-    #![proptest_config(cases(5000))]
+    #![proptest_config(cases(30_000))]
 
     #[test]
-    fn damage_gives_a_whole_graph_or_an_error(seed in prop::sample::select(&SEEDS[..]), edits in prop::collection::vec(any::<(usize, usize, u8)>(), 1..4)) {
+    fn damage_gives_a_whole_graph_or_an_error(seed in prop::sample::select([&SEEDS[..], &crate::spellings::WEIGHTED, &crate::spellings::PLAIN].concat()), edits in prop::collection::vec(any::<(usize, usize, u8)>(), 1..4)) {
         let mut bytes = seed.as_bytes().to_vec();
         for (place, other, kind) in edits {
             let (place, byte) = (place % bytes.len(), seed.as_bytes()[other % seed.len()]);

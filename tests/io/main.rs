@@ -4,6 +4,7 @@ mod corpus;
 mod dot;
 mod formats;
 mod hostile;
+mod spellings;
 mod tables;
 
 use semipath::io::{GraphFile, ReadError, Reader};

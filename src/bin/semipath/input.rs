@@ -97,17 +97,27 @@ impl Input {
         }
         let weights = self.file.weights()?;
         if weights.is_none() && self.file.format() != Format::ControlFlow {
-            let unused: Vec<_> = self
-                .file
-                .numeric_edge_attributes()
-                .filter(|name| !["lower", "upper"].contains(&&*name.to_lowercase()))
-                .take(4)
-                .collect();
+            let unused = self.unused_quantities(&["lower", "upper"]);
             if let Some(first) = unused.first() {
                 self.warn(&format!("the numbers in {} go unused: give --weight {first:?} to use them, or --unit to say so", unused.join(", ")));
             }
         }
         Ok(weights)
+    }
+
+    /// A few attributes of the edges that hold amounts, and are neither the weight nor `used`.
+    pub fn unused_quantities(&self, used: &[&str]) -> Vec<&str> {
+        let weights = self
+            .options
+            .weight
+            .as_ref()
+            .map_or(self.file.weight_attributes(), std::slice::from_ref);
+        let used = used.iter().copied().chain(weights.iter().map(String::as_str));
+        self.file
+            .edge_quantities()
+            .filter(|name| !used.clone().any(|other| other.eq_ignore_ascii_case(name)))
+            .take(8)
+            .collect()
     }
 
     /// A weight for each edge: 1 where none are given.

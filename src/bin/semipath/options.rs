@@ -12,7 +12,7 @@ use crate::output::progress;
 /// The file, how to read it, and the form of the answer.
 #[derive(Args, Clone)]
 pub struct Common {
-    /// The graph; may be gzipped, or - for standard input
+    /// The graph; may be compressed, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
 
@@ -78,7 +78,6 @@ enum FormatName {
     #[value(alias = "gv")]
     Dot,
     Graphml,
-    #[value(alias = "json")]
     Graphwalker,
     Dimacs,
     Pace,
@@ -90,9 +89,17 @@ enum FormatName {
     Jsonl,
     #[value(aliases = ["att", "openfst"])]
     Fst,
+    #[value(alias = "adjlist")]
+    Adjacency,
+    Matrix,
+    Json,
+    Gml,
+    Pajek,
+    Mermaid,
+    Bench,
 }
 
-const FORMATS: [(FormatName, Format); 10] = [
+const FORMATS: [(FormatName, Format); 17] = [
     (FormatName::Table, Format::Table),
     (FormatName::Dot, Format::Dot),
     (FormatName::Graphml, Format::GraphMl),
@@ -103,6 +110,13 @@ const FORMATS: [(FormatName, Format); 10] = [
     (FormatName::Tra, Format::Transitions),
     (FormatName::Jsonl, Format::ControlFlow),
     (FormatName::Fst, Format::Fst),
+    (FormatName::Adjacency, Format::Adjacency),
+    (FormatName::Matrix, Format::Matrix),
+    (FormatName::Json, Format::Json),
+    (FormatName::Gml, Format::Gml),
+    (FormatName::Pajek, Format::Pajek),
+    (FormatName::Mermaid, Format::Mermaid),
+    (FormatName::Bench, Format::Bench),
 ];
 
 /// The name by which `--format` knows it.

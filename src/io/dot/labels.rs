@@ -40,12 +40,17 @@ pub(super) fn headline(label: &str, is_record: bool) -> &str {
     if is_record { line.trim_end_matches(':') } else { line }
 }
 
+/// Those of HTML that automata are labelled with.
+const ENTITIES: &str = "alpha=α,beta=β,gamma=γ,delta=δ,epsilon=ε,zeta=ζ,eta=η,theta=θ,iota=ι,kappa=κ,lambda=λ,mu=μ,nu=ν,xi=ξ,\
+    pi=π,rho=ρ,sigma=σ,tau=τ,phi=φ,chi=χ,psi=ψ,omega=ω,Lambda=Λ,Sigma=Σ,nbsp=\u{a0},empty=∅,rarr=→,not=¬,and=∧,or=∨";
+
 fn without_entities(text: String) -> String {
     if !text.contains('&') {
         return text;
     }
     let resolve = |name: &str| {
-        if name == "epsilon" { Some("ε") } else { quick_xml::escape::resolve_xml_entity(name) }
+        let known = ENTITIES.split(',').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='));
+        known.or_else(|| quick_xml::escape::resolve_xml_entity(name))
     };
     quick_xml::escape::unescape_with(&text, resolve).map(String::from).unwrap_or(text)
 }

@@ -4,6 +4,7 @@ mod labels;
 mod lexer;
 mod parser;
 
+use std::format;
 use std::prelude::rust_2024::*;
 
 use self::lexer::Lexer;
@@ -11,6 +12,8 @@ use self::parser::{Flow, Part};
 use super::ReadError;
 use super::control_flow::unknown_function;
 use super::draft::Draft;
+use super::error::quoted;
+use super::numbers::looks_numeric;
 
 pub(super) fn is_dot(text: &str) -> bool {
     let opens_a_graph = || -> Result<bool, ReadError> {
@@ -47,7 +50,12 @@ pub(super) fn read(text: &str, function: Option<&str>) -> Result<Draft, ReadErro
     draft.retain(&std::vec![true; draft.names.len()], |draft, edge| {
         !draft.edges.text("style", edge).is_some_and(is_invisible)
     });
-    draft.remove_markers(is_marker);
+    let data = data_attributes(&draft);
+    draft.remove_markers(|draft, vertex, arrows| is_marker(draft, vertex, arrows, &data));
+    warn_of_drawing(&mut draft);
+    if text.trim_start().starts_with("digraph FST {") {
+        finish_fstdraw(&mut draft);
+    }
 
     let mut headlines = Vec::new();
     for vertex in 0..draft.names.len() {
@@ -87,15 +95,69 @@ fn is_invisible(style: &str) -> bool {
     style.split(',').any(|item| item.trim().starts_with("invis"))
 }
 
+/// Arrowheads do not change which way an edge goes, though a person would think so.
+fn warn_of_drawing(draft: &mut Draft) {
+    let differs = |edge: usize| {
+        let usual = if draft.undirected.binary_search(&(edge as u32)).is_ok() {
+            ["none", "both"]
+        } else {
+            ["forward"; 2]
+        };
+        draft
+            .edges
+            .text("dir", edge)
+            .filter(|dir| !dir.is_empty() && !usual.contains(dir))
+            .map(|dir| (draft.edge_lines[edge], quoted(dir)))
+    };
+    if let Some((line, dir)) = (0..draft.ends.len()).find_map(differs) {
+        draft.warnings.push(format!("the edge on line {line} is drawn with dir={dir}, but edges are read as they are written"));
+    }
+}
+
+/// OpenFst draws the start in bold, and weights after a slash.
+fn finish_fstdraw(draft: &mut Draft) {
+    draft.starts.extend(
+        (0..draft.names.len() as u32)
+            .filter(|&it| draft.vertices.text("style", it as usize) == Some("bold")),
+    );
+    let has_weight = |&edge: &usize| {
+        draft
+            .edges
+            .text("label", edge)
+            .and_then(|it| it.rsplit_once('/'))
+            .is_some_and(|it| looks_numeric(it.1))
+    };
+    if let Some(line) = (0..draft.ends.len()).find(has_weight).map(|edge| draft.edge_lines[edge]) {
+        draft.warnings.push(format!(
+            "the weights in labels, as on line {line}, go unused: read what fstprint writes instead"
+        ));
+    }
+}
+
+/// The attributes in which several edges have numbers that are not for drawing.
+fn data_attributes(draft: &Draft) -> Vec<String> {
+    let is_common = |name: &&str| {
+        (0..draft.ends.len())
+            .filter(|&edge| draft.edges.text(name, edge).is_some())
+            .nth(1)
+            .is_some()
+    };
+    draft.edges.numeric().take(16).filter(is_common).map(String::from).collect()
+}
+
 /// Whether a node without in-edges is drawn only to point at the start.
-fn is_marker(draft: &Draft, vertex: u32, arrows: &[usize]) -> bool {
+fn is_marker(draft: &Draft, vertex: u32, arrows: &[usize], data: &[String]) -> bool {
     let is_blank = |vertex: u32| {
         let text = |attribute| draft.vertices.text(attribute, vertex as usize);
         let name = draft.names.get(vertex).unwrap_or_default();
-        let has_no_outline = matches!(text("shape"), Some("none" | "plain" | "plaintext"));
+        let has_no_outline = matches!(text("shape"), Some("none" | "None" | "plain" | "plaintext"));
         let says_nothing =
             ["", "start"].contains(&&*text("label").unwrap_or(&name).trim().to_lowercase());
+        let is_black_dot = text("label") == Some("")
+            && text("style") == Some("filled")
+            && text("fillcolor").or(text("color")) == Some("black");
         text("shape") == Some("point")
+            || is_black_dot
             || text("style").is_some_and(is_invisible)
             || (has_no_outline && says_nothing)
     };
@@ -113,6 +175,13 @@ fn is_marker(draft: &Draft, vertex: u32, arrows: &[usize]) -> bool {
     });
     let is_hidden = draft.vertices.text("style", vertex as usize).is_some_and(is_invisible)
         || draft.vertices.text("label", vertex as usize) == Some("");
+    // A junction, or a place that is drawn as a point.
+    let is_real = |&edge: &usize| {
+        draft.undirected.binary_search(&(edge as u32)).is_ok()
+            || data.iter().any(|name| draft.edges.text(name, edge).is_some())
+    };
     draft.names.get(vertex).is_some_and(|name| name.starts_with("__start"))
-        || (is_blank(vertex) && (is_hidden || !is_like_its_heads) && arrows.iter().all(only_points))
+        || (is_blank(vertex)
+            && (is_hidden || !is_like_its_heads && !arrows.iter().any(is_real))
+            && arrows.iter().all(only_points))
 }

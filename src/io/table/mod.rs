@@ -1,6 +1,9 @@
 //! Edge lists, CSV and TSV, as programs write them and as spreadsheets save them.
 
+mod arrows;
+mod doubts;
 mod layout;
+mod plain;
 mod rows;
 mod square;
 
@@ -29,9 +32,45 @@ pub(super) struct Options {
     pub(super) header: Option<Header>,
     pub(super) delimiter: Option<u8>,
     pub(super) columns: Option<[String; 2]>,
+    /// Whether the user has said that this is a table.
+    pub(super) is_chosen: bool,
 }
 
+/// A longer text is laid out from its first so many bytes, if the rest is plain.
+const HEAD: usize = 1 << 17;
+
 pub(super) fn read(text: &str, options: &Options) -> Result<Draft, ReadError> {
+    let is_open =
+        options.delimiter.is_none() && options.columns.is_none() && options.header.is_none();
+    let mut draft = match is_open.then(|| arrows::read(text)).flatten() {
+        Some(draft) => draft?,
+        None => read_long(text, options).map_or_else(|| Ok(read_rows(text, options)?.0), Ok)?,
+    };
+    doubts::settle_direction(text, &mut draft)?;
+    draft.warnings.extend(twin_names(&draft));
+    Ok(draft)
+}
+
+/// How the rows of a table go on, where no later row can change that.
+struct Shape {
+    delimiter: u8,
+    ends: [usize; 2],
+    columns: Vec<Option<u32>>,
+}
+
+fn read_long(text: &str, options: &Options) -> Option<Draft> {
+    let (head, rest) = text
+        .split_at(HEAD + text.as_bytes().get(HEAD..)?.iter().position(|&byte| byte == b'\n')? + 1);
+    let (mut draft, shape) =
+        read_rows(head, options).ok().filter(|read| read.0.warnings.is_empty())?;
+    let Shape { delimiter, ends, columns } =
+        shape.filter(|shape| shape.ends.iter().all(|&end| end < shape.columns.len()))?;
+    plain::append(rest, 1 + head.matches('\n').count(), delimiter, ends, &columns, &mut draft)?;
+    // The first row may count the others.
+    (draft.names.get(draft.ends.first()?.1)?.parse() != Ok(draft.ends.len() - 1)).then_some(draft)
+}
+
+fn read_rows(text: &str, options: &Options) -> Result<(Draft, Option<Shape>), ReadError> {
     // Excel's own hint. Its line is then passed over as a title.
     let hint =
         text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
@@ -50,9 +89,28 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft, ReadError> {
         && options.header != Some(Header::Absent)
         && square::read(&rows, &mut draft)
     {
-        return Ok(draft);
+        return Ok((draft, None));
     }
-    let layout = layout::find(&rows, options)?;
+    let data = rows.iter().filter(|row| !row.is_comment());
+    let is_open = !options.is_chosen && options.header.is_none() && options.columns.is_none();
+    let layout = layout::find(&rows, options);
+    let counts = data.clone().next().filter(|&first| {
+        options.header.is_none() && doubts::is_counts(first, data.clone().skip(1))
+    });
+    if is_open
+        && counts.is_none()
+        && layout.as_ref().ok().is_none_or(|layout| layout.header.is_none())
+    {
+        doubts::check_is_edge_list(data.clone().skip_while(|row| row.filled() < 2))?;
+    }
+    let mut layout = layout?;
+    if let Some(counts) = counts {
+        if data.clone().skip(1).all(|row| row.len() > 2) {
+            layout.skipped = rows.iter().take_while(|row| row.line <= counts.line).count();
+        } else {
+            draft.warnings.push(format!("line {} is taken for an edge, but could count the vertices and edges: --header yes skips it", counts.line));
+        }
+    }
     let body = rows.iter().skip(layout.skipped);
     // Names such as "#general" look like comments. They show themselves as the head of an edge.
     let is_prose = |row: &Row| {
@@ -87,19 +145,24 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Draft, ReadError> {
             row.line
         ));
     }
-    if let Some(row) = rows
-        .iter()
-        .take(layout.skipped)
-        .find(|row| layout.header.is_none() && !row.is_comment() && hint.is_none())
-    {
+    if let Some(row) = rows.iter().take(layout.skipped).find(|row| {
+        layout.header.is_none() && !row.is_comment() && hint.is_none() && counts.is_none()
+    }) {
         draft.warnings.push(format!("line {} is taken for a title", row.line));
     }
     if let Some(header) = layout.header.filter(|_| layout.is_assumed) {
         let [from, to] = layout.ends.map(|column| quoted(header.cell(column)));
         draft.warnings.push(format!("line {} is taken for a header, with edges from {from} to {to}; --header and --columns can say otherwise", header.line));
     }
-    draft.warnings.extend(twin_names(&draft));
-    Ok(draft)
+    draft.end_columns =
+        Some(layout.ends.map(|end| {
+            layout.header.map_or((end + 1).to_string(), |header| header.cell(end).into())
+        }));
+    let is_settled = layout.header.is_none_or(|header| {
+        header.cells().any(|cell| ["from", "weight"].contains(&&*key(cell)))
+            || data.clone().skip(1).take(9).all(|row| looks_numeric(row.cell(layout.ends[0])))
+    });
+    Ok((draft, is_settled.then_some(Shape { delimiter, ends: layout.ends, columns })))
 }
 
 /// A warning about two names that were perhaps meant as one. Short ones, as in algebra, seldom are.

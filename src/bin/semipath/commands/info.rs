@@ -44,6 +44,19 @@ impl Info {
                 let fields = summary
                     .fields(summary.start.map(|start| Json::from(&*input.shown(start))).into());
                 fields.iter().for_each(|(name, value)| table.row([*name, &value.to_string()]));
+                let undirected =
+                    (0..summary.edges).filter(|&edge| input.file.is_undirected(edge)).count();
+                table.row([
+                    "direction",
+                    if undirected == 0 {
+                        "directed"
+                    } else if undirected < summary.edges {
+                        "mixed"
+                    } else {
+                        "undirected"
+                    },
+                ]);
+                parts(input).for_each(|(part, names)| table.row([part, &names.join(", ")]));
                 table.print()
             }
             (style, ..) => print_functions(style, &inputs, &summaries),
@@ -94,9 +107,28 @@ impl Summary {
         Json::object(
             name.into_iter()
                 .chain(fields)
-                .chain([format, ("directed", input.file.is_directed().into())]),
+                .chain([format, ("directed", input.file.is_directed().into())])
+                .chain(parts(input).map(|(part, names)| (part, names.into_iter().collect()))),
         )
     }
+}
+
+/// Which columns or attributes play which part, where any does.
+fn parts(input: &Input) -> impl Iterator<Item = (&'static str, Vec<&str>)> {
+    let file = &input.file;
+    let ends = file.end_columns().into_iter().flatten().map(String::as_str);
+    let weights =
+        input.options.weight.as_ref().map_or(file.weight_attributes(), std::slice::from_ref);
+    let present = |names: &[&'static str]| {
+        Vec::from_iter(names.iter().copied().filter(|name| file.has_edge_attribute(name)))
+    };
+    let parts = [
+        ("ends", ends.collect()),
+        ("weight", weights.iter().map(String::as_str).collect()),
+        ("bounds", present(&["lower", "upper"])),
+        ("unused", [input.unused_quantities(&["lower", "upper"]), present(&["guard"])].concat()),
+    ];
+    parts.into_iter().filter(|part| !part.1.is_empty())
 }
 
 /// The totals, and then each function.

@@ -7,7 +7,7 @@ use crate::input::Input;
 use crate::options::{Common, Style};
 use crate::output::{self, Json, Picture, Tone};
 
-const EMPTY_WORDS: [&str; 3] = ["ε", "ϵ", "λ"];
+const EMPTY_WORDS: [&str; 6] = ["ε", "ϵ", "ɛ", "λ", "<eps>", "<epsilon>"];
 const NEST_LIMIT: usize = 250;
 
 /// A regular expression for an automaton

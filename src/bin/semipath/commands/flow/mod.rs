@@ -15,7 +15,7 @@ use crate::output::{self, Json, Picture, Table, Tone};
 /// The cheapest or the least flow within bounds
 ///
 /// A file with supplies needs no options. Edges and vertices take their bounds from the attributes
-/// `lower` and `upper` (or `capacity`), and vertices may have a `cost` and a `supply`.
+/// `lower` and `upper` (or `capacity`), and vertices may have a `cost`, a `supply` and a `demand`.
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  semipath flow network.min\n  semipath flow pipes.csv --from a --to b --minimize value"
@@ -143,13 +143,33 @@ fn in_whole_units(input: &Input, costs: Numbers) -> Result<(Vec<i64>, Option<f64
 }
 
 fn supplies(input: &Input) -> Result<Option<Vec<(u32, i64)>>, Failure> {
-    let Some(numbers) = input.file.vertex_numbers_or("supply", 0)? else { return Ok(None) };
-    let supplies = terms::whole(numbers).map_err(|vertex| {
-        input.refuse(
-            None,
-            format!("the supply of {:?} must be a whole number", input.name(vertex as u32)),
-        )
-    })?;
+    let read = |name| {
+        let not_whole = |vertex: usize| {
+            input.refuse(
+                None,
+                format!("the {name} of {:?} must be a whole number", input.name(vertex as u32)),
+            )
+        };
+        input
+            .file
+            .vertex_numbers_or(name, 0)?
+            .map(|numbers| terms::whole(numbers).map_err(not_whole))
+            .transpose()
+    };
+    // A demand is minus a supply, as in NetworkX.
+    let (supplies, demands) = (read("supply")?, read("demand")?);
+    if supplies.is_none() && demands.is_none() {
+        return Ok(None);
+    }
+    let [supplies, demands] =
+        [supplies, demands].map(|it| it.unwrap_or(vec![0; input.file.vertex_count()]));
+    let supplies: Option<Vec<_>> = supplies
+        .into_iter()
+        .zip(demands)
+        .map(|(supply, demand)| supply.checked_sub(demand))
+        .collect();
+    let supplies = supplies
+        .ok_or_else(|| input.refuse(None, "a supply less its demand does not fit in 64 bits"))?;
     Ok(Some((0..).zip(supplies).filter(|&(_, supply)| supply != 0).collect()))
 }
 

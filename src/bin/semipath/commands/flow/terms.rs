@@ -73,6 +73,16 @@ impl<T: Length> FileTerms<T> {
     ) -> Result<Self, Failure> {
         let lower = bounds(input, "lower", default_lower, 0)?;
         let upper = bounds(input, upper_name, i64::MAX, i64::MAX)?;
+        // Where there are no weights, reading them has warned already.
+        let unused =
+            input.unused_quantities(&["lower", upper_name, "label", "probability"]).join(", ");
+        if !unused.is_empty()
+            && !input.file.weight_attributes().is_empty()
+            && input.options.weight.is_none()
+            && !input.options.unit
+        {
+            input.warn(&format!("the numbers in {unused} go unused: the bounds are `lower` and `{upper_name}`, and --weight names the cost"));
+        }
         let terms =
             |(part, &cost)| Terms::optional(cost).at_least(lower[part]).at_most(upper[part]);
         let mut edges: Vec<Terms<T>> = (0usize..).zip(costs).map(terms).collect();

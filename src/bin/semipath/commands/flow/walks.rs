@@ -211,7 +211,8 @@ fn picture<'a>(input: &'a Input, title: String, report: &Report) -> Picture<'a> 
     picture
 }
 
-/// GraphWalker takes the start arrow itself, and follows the list from the first vertex on.
+/// GraphWalker takes the start arrow itself, and follows the list from the first vertex on. A walk from
+/// elsewhere needs a start element of its own.
 fn print_for_graphwalker(input: &Input, walks: &[Vec<Edge<u32>>]) -> Result<(), Failure> {
     let file = &input.file;
     if file.format() != Format::GraphWalker {
@@ -232,10 +233,29 @@ fn print_for_graphwalker(input: &Input, walks: &[Vec<Edge<u32>>]) -> Result<(), 
                 input.refuse(Some(edge.index), "this edge has no id for a predefined path")
             })
         };
-        Ok(Json::object([
+        let first = walk.first().copied();
+        let elsewhere = first.filter(|first| file.starts() != [first.from]);
+        let is_taken = |first: Edge<u32>| {
+            file.edge_text("start", first.index).is_some()
+                && file.starts() == [first.from]
+                && first.from != first.to
+        };
+        let mut fields = vec![
             ("generator", "predefined_path(predefined_path)".into()),
-            ("predefinedPathEdgeIds", walk.iter().map(id).collect::<Result<_, _>>()?),
-        ]))
+            (
+                "predefinedPathEdgeIds",
+                walk.iter()
+                    .skip(first.is_some_and(is_taken).into())
+                    .map(id)
+                    .collect::<Result<_, _>>()?,
+            ),
+        ];
+        fields.extend(
+            elsewhere
+                .and_then(|first| file.edge_text("source", first.index))
+                .map(|id| ("startElementId", id.into())),
+        );
+        Ok(Json::object(fields))
     };
     walks.iter().map(line).collect::<Result<Vec<_>, _>>()?.iter().try_for_each(Json::print)
 }

@@ -1,0 +1,139 @@
+//! One graph as many tools write it, and the files that are refused by name.
+
+use std::io::Write;
+
+use semipath::io::{Format, Reader};
+
+use crate::{assert_refusals, file, read, read_with};
+
+pub const WEIGHTED: [&str; 11] = [
+    "a b {'weight': 1.5, 'note': 'x, y: z'}\nb c {'weight': np.float64(2.0)}\n",
+    "a → b 1.5\nc <- b: 2\n",
+    "a->b: 1.5;\nb->c: 2;\n",
+    ",a,b,c\na,0,1.5,\nb,0,0,2\nc,,,0\n",
+    r#"{"directed": true, "nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}], "edges": [{"source": "a", "target": "b", "weight": 1.5}, {"source": "b", "target": "c", "weight": 2}]}"#,
+    r#"{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], "links": [{"source": 0, "target": 1, "value": 1.5}, {"source": 1, "target": 2, "value": 2}]}"#,
+    r#"{"a": {"b": 1.5}, "b": {"c": {"weight": 2}}}"#,
+    r#"[["a", "b", 1.5], ["b", "c", 2]]"#,
+    "Creator \"x\"\ngraph\n[ directed 1 node [ id 7 label \"a\" graphics [ x 1 ] ] node [ id 8 label \"b\" ] node [ id 9 label \"c\" ]\n# note\nedge [ source 7 target 8 weight 1.5 ] edge [ source 8 target 9 weight 2 ] ]",
+    "*Vertices 3\n1 \"a\" 0.1 0.2\n2 b\n3 \"c\"\n*Arcs\n1 2 1.5 c Blue\n2 3 2\n",
+    "Source,Target,Type,Weight\na,b,Directed,1.5\nb,c,Directed,2\n",
+];
+
+pub const PLAIN: [&str; 7] = [
+    "a -> b, c\nb -> c\n",
+    "a: b c\nb: c\nc:\n",
+    "#prog\n# GMT Mon Dec 21 12:00:00 2026\n# \na b c\nb c\nc\n",
+    r#"{"a": ["b", "c"], "b": ["c"], "c": []}"#,
+    "---\ntitle: x\n---\nflowchart LR\n  a[\"A (1)\"] -->|yes| b{B} & c\n  %% note\n  b -- so --> c; a ~~~ c\n  style a fill:#f9f\n",
+    "stateDiagram-v2\n[*] --> a\na --> b : go\nnote left of a\nx --> y\nend note\na --> c\nb --> c\nc --> [*]\n",
+    "# toy\nINPUT(a)\nOUTPUT(c)\nb = NOT(a)\nc = nand(a, b)\n",
+];
+
+#[test]
+fn every_spelling_gives_the_same_graph_without_a_warning() {
+    for (texts, edges) in [(&WEIGHTED[..], "a>b:1.5 b>c:2"), (&PLAIN, "a>b a>c b>c")] {
+        for text in texts {
+            assert_eq!(read(text), edges, "{text}");
+            assert_eq!((file(text).vertex_count(), file(text).warnings()), (3, &[][..]), "{text}");
+        }
+    }
+    assert_eq!(read("New York -> San José -> Lima\n"), "New York>San José San José>Lima");
+    assert_eq!(read("3 3\n1 2 5\n2 3 6\n3 1 7\n"), "1>2:5 2>3:6 3>1:7");
+    assert_eq!(read("p max 2 1\nn 1 s\nn 2 t\na 1 2 5\n"), "1>2:5");
+}
+
+#[test]
+fn a_file_that_says_it_is_undirected_is() {
+    for text in [
+        "% sym unweighted\na b\n",
+        "# Undirected graph: x\na\tb\n",
+        "Source,Target,Type\na,b,Undirected\n",
+        "a -- b\n",
+        "graph TD; a --- b",
+        "graph [ node [ id 0 label \"a\" ] node [ id 1 label \"b\" ] edge [ source 0 target 1 ] ]",
+        "*Vertices 2\n1 a\n2 b\n*Edgeslist\n1 2\n",
+        r#"{"directed": false, "nodes": ["a", "b"], "links": [{"source": "a", "target": "b"}]}"#,
+        "graph { a [shape=point]; a -- b }",
+    ] {
+        assert_eq!(read(text), "a-b", "{text}");
+    }
+}
+
+#[test]
+fn what_goes_unused_is_named() {
+    for (text, part) in [
+        ("digraph { a -> b [dir=both] }", "dir"),
+        ("4 3\n1 2\n2 3\n3 4\n", "count"),
+        ("# roads, undirected\na b\n", "--undirected"),
+        ("INPUT(a)\nb = AND(a, x)\n", "nothing drives"),
+    ] {
+        assert!(file(text).warnings().concat().contains(part), "{text}");
+    }
+    assert!(file("from,to,travel time,id\na,b,0:05,1\n").edge_quantities().eq(["travel time"]));
+}
+
+#[test]
+fn doubts_and_foreign_formats_are_refused_by_name() {
+    assert_refusals(&[
+        ("a b c\nb d\nc a\n", "f:1:", "--format adjacency"),
+        ("0,4,9\n4,0,1\n9,1,0\n", "f:1:", "--format matrix"),
+        ("4 9 0\n2 3\n3 4\n", "f:3:", "PACE"),
+        ("3 2\n2\n1 3\n2\n", "f:", "METIS"),
+        ("# a\nb 1\n# b\nc 2\n", "f:", "LGL"),
+        ("@startuml\na --> b\n", "f:", "PlantUML"),
+        ("app\n├── lib\n└── util\n", "f:", "tree"),
+        ("sequenceDiagram\na->>b: hi\n", "f:1:", "Mermaid"),
+        ("stateDiagram\nstate a {\n}\n", "f:2:", "nested"),
+        ("graph [\nedge [ source 0 target 1 ] ]", "f:2:", "no node"),
+        ("{\n\"name\": \"x\"}", "f:2:", "no graph"),
+        ("INPUT(a)\na = NOT(a)\n", "f:2:", "driven twice"),
+    ]);
+    assert_eq!(read_with(&Reader::new().format(Format::Adjacency), "a b c\nb d\n"), "a>b a>c b>d");
+    assert_eq!(read_with(&Reader::new().format(Format::Matrix), "0,4\n1,0\n"), "0>1:4 1>0:1");
+}
+
+#[test]
+fn a_long_table_reads_alike_with_and_without_an_odd_row() {
+    let rows = String::from_iter(
+        (0..30_000).map(|row| format!("{},0{},{}.5\n", row % 997, row % 89, row % 7)),
+    );
+    let plain = read(format!("from,to,weight\n{rows}"));
+    assert_eq!(plain, read(format!("from,to,weight\n{rows}# the end\n")));
+    assert_eq!(plain, read(format!("from,to,weight\n{rows}from,to,weight\n")));
+    assert!(plain.ends_with("89>06:4.5"), "{}", &plain[plain.len() - 20..]);
+    assert_refusals(&[(&format!("{rows}1,2,x\n"), "f:30001:", "not a number")]);
+}
+
+#[test]
+fn every_compression_is_seen_through_and_damage_is_not() {
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    gzip.write_all(b"a b\n").unwrap();
+    let hex = |text: &str| {
+        Vec::from_iter(
+            (0..text.len()).step_by(2).map(|at| u8::from_str_radix(&text[at..at + 2], 16).unwrap()),
+        )
+    };
+    for bytes in [
+        gzip.finish().unwrap(),
+        hex(
+            "425a68393141592653590ae4ecc400000151000010400030002000219a68334d173c5dc914e142402b93b310",
+        ),
+        hex(
+            "fd377a585a000004e6d6b4460200210116000000742fe5a30100036120620a00fef8de8d90fd9b8000011c046f2c9cc11fb6f37d010000000004595a",
+        ),
+        hex("28b52ffd20042100006120620a"),
+    ] {
+        assert_eq!(read([&bytes[..], &bytes, &[0; 512]].concat()), "a>b a>b");
+        assert!(read(&bytes[..bytes.len() - 3]).contains("cannot decompress"));
+    }
+}
+
+#[test]
+fn graphwalker_leaves_out_what_is_blocked_and_starts_past_its_edge() {
+    let text = r#"{"models": [{"startElementId": "e", "vertices": [{"id": "x"}]}, {"startElementId": "e",
+        "vertices": [{"id": "a", "sharedState": "S"}, {"id": "b", "sharedState": "S"}, {"id": "c", "properties": {"blocked": true}}],
+        "edges": [{"id": "e", "sourceVertexId": "a", "targetVertexId": "b"}, {"sourceVertexId": "b", "targetVertexId": "a"},
+            {"sourceVertexId": "b", "targetVertexId": "c"}, {"sourceVertexId": "b", "targetVertexId": "b", "properties": {"blocked": true}}]}]}"#;
+    assert_eq!((&*read(text), file(text).starts()), ("a>b b>a", &[2][..]));
+}
