@@ -4,7 +4,7 @@ use core::fmt;
 
 use once_cell::race::OnceBox;
 
-use super::bits::{Ordered, Schedule};
+use super::bits::{Runs, Schedule};
 use crate::algebras::Direction;
 use crate::engine::Settings;
 use crate::graph::{Adjacency, Edge, Error, GraphView, Indexed, Vertex, VertexId};
@@ -25,7 +25,7 @@ pub struct ControlFlow<V> {
     forward: OnceBox<Schedule>,
     backward: OnceBox<Schedule>,
     /// By direction.
-    ordered: [OnceBox<Ordered>; 2],
+    runs: [OnceBox<Runs>; 2],
     plan: OnceBox<Option<Plan<V>>>,
 }
 
@@ -58,7 +58,7 @@ impl<V: Vertex> ControlFlow<V> {
             strategy,
             forward: OnceBox::new(),
             backward: OnceBox::new(),
-            ordered: Default::default(),
+            runs: Default::default(),
             plan: OnceBox::new(),
         };
         if strategy != Strategy::Auto {
@@ -83,9 +83,9 @@ impl<V: Vertex> ControlFlow<V> {
         self.graph.digraph.arcs.ids().map(|arc| self.graph.edge(arc))
     }
 
-    pub(super) fn ordered(&self, direction: Direction) -> &Ordered {
-        let new = || Box::new(Ordered::new(&self.graph.digraph, self.entry, direction));
-        self.ordered[direction as usize].get_or_init(new)
+    pub(super) fn runs(&self, direction: Direction) -> &Runs {
+        let new = || Box::new(Runs::new(&self.graph.digraph, self.entry, direction));
+        self.runs[direction as usize].get_or_init(new)
     }
 
     pub(super) fn block_count(&self) -> usize {

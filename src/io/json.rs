@@ -126,7 +126,7 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
         ("children", "a tree in JSON"),
         ("graphs", "the JSON Graph Format"),
     ] {
-        if let Some(raw) = structure(key).filter(|raw| raw.get().contains('{')) {
+        if let Some(raw) = member(key).filter(|raw| raw.get().contains("\"id\"")) {
             return Err(ReadError::at(
                 source.line(raw),
                 format!("this is {kind}, which is not read: write it in node-link form"),
@@ -191,6 +191,29 @@ fn successors<'a>(
     source: &Source<'a>,
     members: &[(String, &'a RawValue)],
 ) -> Result<Draft, ReadError> {
+    let has_ends = |members: &[(String, &RawValue)]| {
+        [["source", "target"], ["from", "to"]]
+            .iter()
+            .any(|ends| ends.iter().all(|end| members.iter().any(|member| member.0 == *end)))
+    };
+    let first_row = members
+        .first()
+        .filter(|first| first.0 == "0")
+        .and_then(|first| source.parse::<Members>(first.1).ok());
+    let length = |raw| {
+        source
+            .items(raw)
+            .map(|items| items.len())
+            .or_else(|_| source.parse::<Members>(raw).map(|it| it.1.0.len()))
+            .ok()
+    };
+    let first_length = members.first().and_then(|first| length(first.1));
+    let is_rectangular = members.iter().all(|member| length(member.1) == first_length);
+    if is_rectangular && (has_ends(members) || first_row.is_some_and(|row| has_ends(&row.1.0))) {
+        return Err(ReadError::new(
+            "this is a data frame in JSON, which is not read: write it as records, or as CSV",
+        ));
+    }
     let mut draft = Draft::new();
     for (name, raw) in members {
         let line = source.line(raw);

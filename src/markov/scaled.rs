@@ -31,6 +31,12 @@ impl Scaled {
         if value == 0.0 { Self::ZERO } else { Self { mantissa, exponent } }
     }
 
+    /// The mantissa for an `exponent` that is no smaller.
+    #[inline(always)]
+    fn aligned(self, exponent: i64) -> f64 {
+        self.mantissa * power_of_two(self.exponent - exponent)
+    }
+
     /// The nearest float, which may be 0 or infinite.
     pub(super) fn to_float(self) -> f64 {
         let exponent = self.exponent.clamp(-2000, 2000);
@@ -55,8 +61,7 @@ impl Add for Scaled {
     #[inline(always)]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |it: Self| it.mantissa * power_of_two(it.exponent - exponent);
-        Self::new(aligned(self) + aligned(other), exponent)
+        Self::new(self.aligned(exponent) + other.aligned(exponent), exponent)
     }
 }
 

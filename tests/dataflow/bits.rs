@@ -169,6 +169,27 @@ proptest! {
 }
 
 #[test]
+fn the_sparse_form_agrees_with_tiles_on_long_runs() {
+    let ((count, mut edges), mut rng) = (graphs::chain(300), rng(1));
+    edges.extend([(200, 40), (7, 150), (290, 251)]);
+    let mut function = Function::new(count, edges, 130);
+    for list in function.generated.iter_mut().chain(&mut function.killed) {
+        list.extend((0..2).map(|_| rng.random_range(0..130)));
+    }
+    let huge = Function { facts: 1 << 25, ..function.clone() };
+    for problem in PROBLEMS {
+        let [tiled, sparse] = [&function, &huge]
+            .map(|it| dataflow::solve(it.graph(), 0, problem, &it.effects()).unwrap());
+        for block in 0..300 {
+            assert_eq!(
+                (tiled.entry(block), tiled.exit(block)),
+                (sparse.entry(block), sparse.exit(block))
+            );
+        }
+    }
+}
+
+#[test]
 fn a_huge_real_function_has_the_expected_liveness() {
     let Some(function) = cfg::huge() else { return };
     let live =

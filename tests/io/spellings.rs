@@ -78,6 +78,7 @@ fn doubts_and_foreign_formats_are_refused_by_name() {
     assert_refusals(&[
         ("a b c\nb d\nc a\n", "f:1:", "--format adjacency"),
         ("0,4,9\n4,0,1\n9,1,0\n", "f:1:", "--format matrix"),
+        (r#"{"source": [0, 1], "target": [1, 2]}"#, "f:", "data frame"),
         ("4 9 0\n2 3\n3 4\n", "f:3:", "PACE"),
         ("3 2\n2\n1 3\n2\n", "f:", "METIS"),
         ("# a\nb 1\n# b\nc 2\n", "f:", "LGL"),

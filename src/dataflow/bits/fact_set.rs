@@ -1,6 +1,6 @@
 use core::fmt;
 
-use super::sparse::Word;
+use super::sparse::{Event, Word};
 use super::tile::{Tiling, WORD_BITS};
 use crate::algebras::BitSet;
 
@@ -19,8 +19,12 @@ pub(super) enum Form<'a> {
         stride: usize,
         flip: u64,
     },
-    /// The words that may have a fact, in order, and which of their two sides is meant.
-    Sparse(&'a [Word], usize),
+    /// The words that may have a fact, in order, and the time within their run.
+    Sparse {
+        words: &'a [Word],
+        events: &'a [Event],
+        time: u8,
+    },
     All,
 }
 
@@ -58,11 +62,13 @@ impl<'a> FactSet<'a> {
     #[inline]
     fn stored(self) -> impl Iterator<Item = (usize, u64)> + 'a {
         let count = match self.form {
-            Form::Sparse(words, _) => words.len(),
+            Form::Sparse { words, .. } => words.len(),
             _ => self.fact_count.div_ceil(WORD_BITS),
         };
         (0..count).map(move |place| match self.form {
-            Form::Sparse(words, side) => (words[place].index as usize, words[place].sides[side]),
+            Form::Sparse { words, events, time } => {
+                (words[place].index as usize, words[place].before(time, events))
+            }
             _ => (place, self.word(place)),
         })
     }
@@ -75,9 +81,9 @@ impl<'a> FactSet<'a> {
                 let (tile, word) = Tiling::locate(index);
                 words[tile * stride + word] ^ flip & all
             }
-            Form::Sparse(words, side) => {
+            Form::Sparse { words, events, time } => {
                 let place = words.binary_search_by_key(&index, |word| word.index as usize);
-                place.map_or(0, |place| words[place].sides[side])
+                place.map_or(0, |place| words[place].before(time, events))
             }
             Form::All => all,
         }

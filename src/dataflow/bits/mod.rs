@@ -12,19 +12,18 @@ mod eliminate;
 mod fact_set;
 mod facts;
 mod incremental;
+mod runs;
 mod schedule;
 mod sparse;
 mod sweep;
 mod tile;
 
-use alloc::vec::Vec;
-
 pub use editor::Editor;
 pub use effects::{Effect, Effects};
 pub use fact_set::FactSet;
 pub use facts::Facts;
+pub(super) use runs::Runs;
 pub(super) use schedule::Schedule;
-pub(super) use sparse::Ordered;
 
 use self::effects::{Mark, Store, Tiles};
 use self::eliminate::Scratch;
@@ -160,12 +159,8 @@ impl<V: Vertex> ControlFlow<V> {
         let steps = if fits_tiles { blocks * tiling.tile_count() } else { MAX_SPARSE_STEPS };
         if is_huge
             && (self.strategy == Strategy::Auto || !fits_tiles)
-            && let Some(sparse) = sparse::solve(
-                self.ordered(problem.direction),
-                problem.meet,
-                Vec::from(marks),
-                steps,
-            )
+            && let Some(sparse) =
+                sparse::solve(self.runs(problem.direction), problem.meet, marks, steps)
         {
             facts.reset(numbering, tiling, problem.direction, Some(sparse));
         } else if fits_tiles {

@@ -1,86 +1,80 @@
 //! Solving a huge function in time and memory that follow the size of the answer.
 //!
-//! Facts are taken 64 at a time. Each such word spreads from the blocks that generate one of its facts,
-//! in reverse postorder so that the facts travel together, and stops where it is empty.
+//! Facts are taken 64 at a time. Each such word spreads from the [runs](super::runs) that generate one of its
+//! facts, in reverse postorder so that the facts travel together, and stops where it is empty.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::effects::Mark;
 use super::fact_set::Form;
+use super::runs::{Place, Runs, Turn};
 use super::tile::WORD_BITS;
-use crate::algebras::{Direction, Meet};
+use crate::algebras::Meet;
 use crate::engine::iterate::Wavefront;
-use crate::graph::{Components, Digraph, VertexId};
-use crate::support::{Groups, Id, IdVec, define_id, radix_sort};
+use crate::graph::VertexId;
+use crate::support::{Groups, Id, IdVec, ids, radix_sort};
 
-define_id! {
-    /// The place of a block in reverse postorder, in the direction of the problem.
-    struct Turn;
+/// An effect within a run.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Event {
+    /// `None` is the boundary.
+    turn: Option<Turn>,
+    fact: u32,
+    /// Twice the step of its block, and one more to generate, which so wins over killing.
+    time: u8,
 }
 
-/// Some facts at the two ends of a block: where they arrive, and where they leave.
+impl Event {
+    #[inline]
+    fn bit(self) -> u64 {
+        1 << (self.fact as usize % WORD_BITS)
+    }
+
+    #[inline]
+    fn apply(self, facts: u64) -> u64 {
+        if self.time % 2 == 1 { facts | self.bit() } else { facts & !self.bit() }
+    }
+}
+
+/// Some facts where a run begins, and the events that change them.
 #[derive(Clone, Copy)]
 pub(super) struct Word {
     pub(super) index: u32,
-    pub(super) sides: [u64; 2],
+    arriving: u64,
+    events: (u32, u32),
+}
+
+impl Word {
+    #[inline]
+    pub(super) fn before(self, time: u8, events: &[Event]) -> u64 {
+        let own = events[self.events.0 as usize..self.events.1 as usize].iter();
+        own.take_while(|event| event.time < time)
+            .fold(self.arriving, |facts, event| event.apply(facts))
+    }
 }
 
 #[derive(Clone)]
 pub(super) struct SparseFacts {
-    words: Groups<VertexId, Word>,
-    /// The dead blocks of an intersection problem, which have every fact. Empty if there are none.
-    has_all: Vec<bool>,
+    places: Arc<IdVec<VertexId, Place>>,
+    words: Groups<Turn, Word>,
+    events: Vec<Event>,
+    meet: Meet,
 }
 
 impl SparseFacts {
+    /// `side` is 0 where facts arrive and 1 where they leave.
     #[inline]
-    pub(super) fn of(&self, block: VertexId, side: usize) -> Form<'_> {
-        match self.has_all.get(block.index()) {
-            Some(true) => Form::All,
-            _ => Form::Sparse(&self.words[block], side),
+    pub(super) fn of(&self, block: VertexId, side: u8) -> Form<'_> {
+        let Place { turn, step } = self.places[block];
+        match turn {
+            None if self.meet == Meet::Intersection => Form::All,
+            _ => Form::Sparse {
+                words: turn.map_or(&[], |turn| &self.words[turn]),
+                events: &self.events,
+                time: 2 * (step + side),
+            },
         }
-    }
-}
-
-/// The blocks that take part, numbered by their turns.
-pub(in crate::dataflow) struct Ordered {
-    blocks: IdVec<Turn, VertexId>,
-    turns: IdVec<VertexId, Option<Turn>>,
-    targets: Groups<Turn, Turn>,
-    /// The blocks that the boundary flows into.
-    starts: Vec<Turn>,
-    /// Whether some block cannot reach an exit, in a backward problem.
-    is_endless: bool,
-}
-
-impl Ordered {
-    pub(in crate::dataflow) fn new(
-        digraph: &Digraph,
-        entry: VertexId,
-        direction: Direction,
-    ) -> Self {
-        let targets = digraph.neighbours(direction);
-        let mut starts = alloc::vec![entry];
-        if direction == Direction::Backward {
-            let mut is_exit = IdVec::filled(true, digraph.vertex_count);
-            digraph.arcs.iter().for_each(|arc| is_exit[arc.tail] = false);
-            starts = is_exit.ids().filter(|&block| is_exit[block]).collect();
-        }
-        let mut order = Components::reached_from(&targets, starts.iter().copied()).postorder;
-        let is_endless = direction == Direction::Backward && order.len() < digraph.vertex_count;
-        if is_endless {
-            order = Components::new(&targets).postorder;
-        }
-        let blocks: IdVec<Turn, VertexId> = order.into_iter().rev().collect();
-        let mut turns = IdVec::filled(None, digraph.vertex_count);
-        blocks.enumerated().for_each(|(turn, &block)| turns[block] = Some(turn));
-        let (mut ends, mut items) = (alloc::vec![0], Vec::with_capacity(digraph.arcs.len()));
-        for &block in blocks.iter() {
-            items.extend(targets[block].iter().filter_map(|&target| turns[target]));
-            ends.push(items.len() as u32);
-        }
-        let starts = starts.into_iter().filter_map(|start| turns[start]).collect();
-        Self { blocks, turns, targets: Groups::from_parts(ends, items), starts, is_endless }
     }
 }
 
@@ -89,6 +83,8 @@ struct Cell {
     arriving: u64,
     generated: u64,
     killed: u64,
+    events: (u32, u32),
+    is_touched: bool,
 }
 
 impl Cell {
@@ -99,86 +95,93 @@ impl Cell {
 }
 
 struct Spread<'a> {
-    ordered: &'a Ordered,
+    runs: &'a Runs,
     /// All empty between one word and the next.
     cells: IdVec<Turn, Cell>,
-    /// The blocks at which the word at hand has a fact.
+    /// The runs in which the word at hand has a fact.
     touched: Vec<Turn>,
     waiting: Wavefront<Turn>,
     steps: usize,
 }
 
 /// `None` if that would take more than `limit` steps, or the answer is dense by its nature.
-pub(super) fn solve(
-    ordered: &Ordered,
-    meet: Meet,
-    mut marks: Vec<Mark>,
-    limit: usize,
-) -> Option<SparseFacts> {
-    let (count, is_union) = (ordered.blocks.len(), meet == Meet::Union);
+pub(super) fn solve(runs: &Runs, meet: Meet, marks: &[Mark], limit: usize) -> Option<SparseFacts> {
+    let (count, is_union) = (runs.targets.key_count(), meet == Meet::Union);
     // An endless loop has every fact of an intersection that it does not kill.
-    if ordered.is_endless && !is_union {
+    if runs.is_endless && !is_union || u32::try_from(marks.len()).is_err() {
         return None;
     }
-    let arcs = ordered
-        .blocks
-        .ids()
-        .flat_map(|from| ordered.targets[from].iter().map(move |&to| (to, from)));
+    let arcs =
+        ids(count).flat_map(|from: Turn| runs.targets[from].iter().map(move |&to| (to, from)));
     let sources = (!is_union).then(|| Groups::new(count, arcs));
     let cells = IdVec::filled(Cell::default(), count);
     let mut spread =
-        Spread { ordered, cells, touched: Vec::new(), waiting: Wavefront::new(), steps: 0 };
-    let word_of = |mark: &Mark| mark.fact / WORD_BITS as u32;
-    radix_sort(&mut marks, word_of);
-    let mut found = Vec::with_capacity(4 * count);
-    for marks in marks.chunk_by(|a, b| word_of(a) == word_of(b)) {
-        let assumed = spread.load(marks);
+        Spread { runs, cells, touched: Vec::new(), waiting: Wavefront::new(), steps: 0 };
+    let event = |&Mark { block, fact, kills }: &Mark| match runs.places.get(block.index()) {
+        Some(place) => place.turn.map(|turn| Event {
+            turn: Some(turn),
+            fact,
+            time: 2 * place.step + u8::from(!kills),
+        }),
+        None => Some(Event { turn: None, fact, time: 1 }),
+    };
+    let (mut events, word_of) =
+        (Vec::from_iter(marks.iter().filter_map(event)), |event: &Event| {
+            event.fact / WORD_BITS as u32
+        });
+    radix_sort(&mut events, word_of);
+    let (mut found, mut done) = (Vec::new(), 0);
+    for own in events.chunk_by_mut(|a, b| word_of(a) == word_of(b)) {
+        own.sort_unstable_by_key(|event| {
+            event.turn.map_or(0, |turn| (turn.index() as u64 + 1) << 8 | u64::from(event.time))
+        });
+        let assumed = spread.load(own, done);
         match &sources {
             None => spread.unite(),
             Some(sources) => spread.intersect(sources, assumed),
         }
         let word = |turn: Turn| {
-            let cell = core::mem::take(&mut spread.cells[turn]);
-            (ordered.blocks[turn], word_of(&marks[0]), [cell.arriving, cell.leaving()])
+            let Cell { arriving, events, .. } = core::mem::take(&mut spread.cells[turn]);
+            (turn, Word { index: word_of(&own[0]), arriving, events })
         };
         found.extend(spread.touched.drain(..).map(word));
-        for mark in marks {
-            if let Some(&Some(turn)) = ordered.turns.get(mark.block.index()) {
-                spread.cells[turn] = Cell::default();
-            }
-        }
+        own.iter()
+            .filter_map(|event| event.turn)
+            .for_each(|turn| spread.cells[turn] = Cell::default());
+        done += own.len() as u32;
         if spread.steps.max(found.len()) > limit {
             return None;
         }
     }
-    let words = found.iter().map(|&(block, index, sides)| (block, Word { index, sides }));
-    let dead = ordered
-        .turns
-        .iter()
-        .map(Option::is_none)
-        .filter(|_| !is_union && count < ordered.turns.len());
-    Some(SparseFacts { words: Groups::new(ordered.turns.len(), words), has_all: dead.collect() })
+    Some(SparseFacts {
+        places: Arc::clone(&runs.places),
+        words: Groups::new(count, found.iter().copied()),
+        events,
+        meet,
+    })
 }
 
 impl Spread<'_> {
-    /// Returns the facts that are assumed at the boundary.
-    fn load(&mut self, marks: &[Mark]) -> u64 {
+    /// `events` come after `first` others. Returns the facts that are assumed at the boundary.
+    fn load(&mut self, events: &[Event], mut first: u32) -> u64 {
         let mut assumed = 0;
-        for mark in marks {
-            let bit = 1 << (mark.fact as usize % WORD_BITS);
-            match self.ordered.turns.get(mark.block.index()) {
-                None => assumed |= bit,
-                Some(&Some(turn)) if mark.kills => self.cells[turn].killed |= bit,
-                Some(&Some(turn)) => {
-                    if self.touch(turn) {
-                        self.waiting.push(turn);
-                    }
-                    self.cells[turn].generated |= bit;
-                }
-                Some(None) => {}
+        for own in events.chunk_by(|a, b| a.turn == b.turn) {
+            let (all, generated) = own
+                .iter()
+                .fold((0, 0), |(all, facts), event| (all | event.bit(), event.apply(facts)));
+            let events = (first, first + own.len() as u32);
+            first = events.1;
+            let Some(turn) = own[0].turn else {
+                assumed = generated;
+                continue;
+            };
+            self.cells[turn] = Cell { generated, killed: all, events, ..Cell::default() };
+            if own.iter().any(|event| event.time % 2 == 1) {
+                self.touch(turn);
+                self.waiting.push(turn);
             }
         }
-        for &start in self.ordered.starts.iter().take_while(|_| assumed != 0) {
+        for &start in self.runs.starts.iter().take_while(|_| assumed != 0) {
             self.touch(start);
             self.cells[start].arriving = assumed;
             self.waiting.push(start);
@@ -186,20 +189,17 @@ impl Spread<'_> {
         assumed
     }
 
-    /// To be called before a block gains a fact. Tells whether it is the first.
     #[inline(always)]
-    fn touch(&mut self, turn: Turn) -> bool {
-        let is_first = self.cells[turn].arriving | self.cells[turn].generated == 0;
-        if is_first {
+    fn touch(&mut self, turn: Turn) {
+        if !core::mem::replace(&mut self.cells[turn].is_touched, true) {
             self.touched.push(turn);
         }
-        is_first
     }
 
     fn unite(&mut self) {
         while let Some(turn) = self.waiting.pop() {
             let leaving = self.cells[turn].leaving();
-            for &target in &self.ordered.targets[turn] {
+            for &target in &self.runs.targets[turn] {
                 self.steps += 1;
                 if leaving & !self.cells[target].arriving != 0 {
                     self.touch(target);
@@ -235,7 +235,7 @@ impl Spread<'_> {
                 self.cells[turn].arriving = arriving;
                 let leaving = self.cells[turn].leaving();
                 if leaving != if heeds_back_edges { before } else { 0 } {
-                    let targets = self.ordered.targets[turn].iter();
+                    let targets = self.runs.targets[turn].iter();
                     targets
                         .filter(|&&it| heeds_back_edges || it > turn)
                         .for_each(|&it| self.waiting.push(it));

@@ -66,9 +66,9 @@ pub(super) fn read(text: &str) -> Option<Result<Draft, ReadError>> {
                 && row[before.len()..].starts_with(' ')
                 || before.ends_with([' ', '\t']);
             let is_dash = row[before.len()..].starts_with(" - ");
-            !before.trim().contains(['\t', ';', '|', ','])
-                && (is_spaced || !before.contains(' '))
-                && !(is_dash && after.contains([',', ';', '\t']))
+            let is_cell = before.trim().contains(['\t', ';', '|', ','])
+                || is_dash && after.contains([',', ';', '\t']);
+            !is_cell && (is_spaced || !before.contains(' '))
         })
     };
     let is_mostly_arrows = 2 * sample.clone().filter(|row| has_arrow(row)).count() > sample.count();

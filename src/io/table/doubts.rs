@@ -45,6 +45,14 @@ pub(super) fn check_is_edge_list<'a>(
             return refuse("a matrix", "matrix");
         }
     }
+    let counts_columns = first.cells().enumerate().all(|(index, cell)| cell.parse() == Ok(index));
+    if size > 3
+        && counts_columns
+        && rows.clone().take(size + 2).count() == size + 1
+        && rows.clone().all(|row| row.len() == size)
+    {
+        return refuse("a matrix under a row of numbers, which would have to go", "matrix");
+    }
     // Adjacency lists give each vertex one row.
     let mut owners = BTreeSet::new();
     if rows.clone().all(|row| row.len() <= 2) || !rows.clone().all(|row| owners.insert(row.cell(0)))

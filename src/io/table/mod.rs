@@ -172,8 +172,16 @@ fn twin_names(draft: &Draft) -> Option<String> {
     let mut folded = std::collections::HashMap::new();
     names
         .filter(|(_, name)| name.len() > 3 && !name.starts_with(|c: char| c.is_ascii_digit()))
+        // One of two twins has a capital or a full stop.
+        .filter(|(_, name)| name.ends_with('.') || name.chars().any(char::is_uppercase))
         .find_map(|(vertex, name)| {
-            let twin = folded.insert(name.trim_end_matches('.').to_lowercase(), name.clone())?;
+            let plain = name.trim_end_matches('.').to_lowercase();
+            let listed = draft
+                .names
+                .find(&plain)
+                .filter(|&twin| twin != vertex && plain.len() > 3)
+                .and_then(|twin| draft.names.get(twin));
+            let twin = listed.or_else(|| folded.insert(plain, name.clone()))?;
             Some(format!(
                 "{} on line {} and {} are different vertices",
                 quoted(&name),
