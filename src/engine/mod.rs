@@ -42,6 +42,7 @@ pub use strategy::Strategy;
 
 pub(crate) use dense::closure_of;
 pub(crate) use factors::LANES;
+#[cfg(feature = "std")]
 pub(crate) use program::Program;
 pub(crate) use states::Starts;
 pub(crate) use strategy::Settings;

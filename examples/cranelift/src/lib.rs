@@ -22,7 +22,7 @@ pub fn control_flow(function: &Function, entry: Block) -> Result<ControlFlow<Blo
 /// The SSA values that are live at the ends of each block. A branch reads the arguments that it passes,
 /// and a block defines its parameters.
 pub fn live_values(function: &Function, flow: &ControlFlow<Block>) -> Result<Sets<Block, Value>> {
-    let Function { dfg, layout, .. } = function;
+    let (dfg, layout) = (&function.dfg, &function.layout);
     let define = |values: &[Value]| Vec::from_iter(values.iter().copied().map(Write));
     let reads = |inst| dfg.inst_values(inst).map(|value| Read(dfg.resolve_aliases(value)));
     let accesses = |inst| reads(inst).chain(define(dfg.inst_results(inst)));

@@ -47,7 +47,7 @@ fn check_loops(function: &Function, cfg: &ControlFlowGraph, dominators: &Dominat
 
 /// Whether a path from `start` meets a use of `value` before the block that defines it.
 fn is_live(function: &Function, cfg: &ControlFlowGraph, start: Block, value: Value) -> bool {
-    let Function { dfg, layout, .. } = function;
+    let (dfg, layout) = (&function.dfg, &function.layout);
     let home = match dfg.value_def(value) {
         ValueDef::Param(block, _) => Some(block),
         definition => layout.inst_block(definition.unwrap_inst()),
