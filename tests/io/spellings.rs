@@ -79,6 +79,8 @@ fn doubts_and_foreign_formats_are_refused_by_name() {
         ("a b c\nb d\nc a\n", "f:1:", "--format adjacency"),
         ("0,4,9\n4,0,1\n9,1,0\n", "f:1:", "--format matrix"),
         (r#"{"source": [0, 1], "target": [1, 2]}"#, "f:", "data frame"),
+        ("a calls b\nb calls c\n", "f:1:", "--columns 1,3"),
+        ("(1, 2)\n(2, 3)\n", "f:1:", "tuples"),
         ("4 9 0\n2 3\n3 4\n", "f:3:", "PACE"),
         ("3 2\n2\n1 3\n2\n", "f:", "METIS"),
         ("# a\nb 1\n# b\nc 2\n", "f:", "LGL"),

@@ -53,6 +53,29 @@ pub(super) fn check_is_edge_list<'a>(
     {
         return refuse("a matrix under a row of numbers, which would have to go", "matrix");
     }
+    let sample = rows.clone().take(1000);
+    if sample
+        .clone()
+        .all(|row| row.cell(0).starts_with(['(', '[']) && !row.cell(0).ends_with([')', ']']))
+    {
+        return Err(ReadError::at(
+            first.line,
+            "these rows are tuples: take the brackets away, or give --format table",
+        ));
+    }
+    // As in `a calls b`, or in an automaton's `from symbol to`.
+    let tails = BTreeSet::from_iter(sample.clone().map(|row| row.cell(0)));
+    let is_word = |cell| !tails.contains(cell) && !looks_numeric(cell);
+    let ends_with_vertex =
+        |row: Row| size > 2 && row.len() == size && tails.contains(row.cell(size - 1));
+    if sample.clone().all(|row| is_word(row.cell(1)))
+        && 2 * sample.clone().filter(|&row| ends_with_vertex(row)).count() >= sample.count()
+    {
+        let cause = format!(
+            "edges could lead to the second column or to the last: give --columns 1,2 or --columns 1,{size}"
+        );
+        return Err(ReadError::at(first.line, cause));
+    }
     // Adjacency lists give each vertex one row.
     let mut owners = BTreeSet::new();
     if rows.clone().all(|row| row.len() <= 2) || !rows.clone().all(|row| owners.insert(row.cell(0)))
