@@ -23,7 +23,7 @@ use crate::algebras::{ClosedSemiring, Direction, Laws, Log, Semiring, Series};
 use crate::graph::{
     ArcId, Digraph, Error, GraphView, Indexed, Vertex, VertexId, VertexMap, mark_reached,
 };
-use crate::support::{Groups, IdVec};
+use crate::support::{Groups, IdVec, SAFE_FACTORS};
 use crate::{Factors, Plan, Planner};
 
 /// A total, and how it depends on each edge.
@@ -213,8 +213,7 @@ impl<V: Vertex, T: Clone> Automaton<V, T> {
 
 impl<V: Vertex> Automaton<V, f64> {
     fn solve_logarithms(&self) -> Result<(f64, Vec<VertexMap<V, f64>>), Error<V>> {
-        // Two such numbers have a product that is a normal float.
-        let is_safe = |value: &f64| (1e-150..1e150).contains(value);
+        let is_safe = |value: &f64| SAFE_FACTORS.contains(value);
         let plain = |weight: &f64| (-weight).exp();
         let mut given = self
             .useful

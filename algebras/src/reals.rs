@@ -14,7 +14,7 @@ marker_algebra! {
 }
 
 /// How many units of rounding may part a sum of probabilities from 1.
-const ROUNDING_SLACK: u8 = 16;
+pub(crate) const ROUNDING_SLACK: u8 = 16;
 
 impl<T: FloatCore + From<u8>> Semiring for Reals<T> {
     type Value = T;

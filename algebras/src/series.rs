@@ -3,7 +3,7 @@
 use crate::{ClosedSemiring, Laws, Semiring, Undefined};
 
 /// Rounding may leave a sum that should be 1 so far short of it.
-const ROUNDING_SLACK: f64 = 16.0 * f64::EPSILON;
+const ROUNDING_SLACK: f64 = crate::reals::ROUNDING_SLACK as f64 * f64::EPSILON;
 const DIVERGES: Undefined =
     Undefined::new("their weights sum to 1 or more, so the series diverges");
 

@@ -30,7 +30,7 @@ pub struct Chain<V> {
     /// The chance that the walk stops at a step.
     pub(super) leaks: IdVec<VertexId, f64>,
     /// Whether a state of a chain in discrete time has no edge with a chance.
-    pub(super) is_end: IdVec<VertexId, bool>,
+    is_end: IdVec<VertexId, bool>,
     pub(super) settings: Settings,
 }
 
@@ -47,7 +47,7 @@ pub struct Estimate<T> {
 
 impl<T> Estimate<T> {
     /// Another form of the same answer.
-    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Estimate<U> {
+    pub(super) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Estimate<U> {
         Estimate { value: convert(self.value), error_bound: self.error_bound }
     }
 }
@@ -120,7 +120,7 @@ impl<V: Vertex> Chain<V> {
 
     /// The states whose edges have probabilities that sum to clearly less than 1, each with that sum.
     pub fn leaky_states(&self) -> impl Iterator<Item = (V, f64)> {
-        let leaky = self.states().filter(|&state| self.leaks[state] > 0.0 && !self.is_end[state]);
+        let leaky = self.states().filter(|&state| self.is_leaky(state));
         leaky.map(|state| (self.numbering.vertex(state), 1.0 - self.leaks[state]))
     }
 
@@ -153,6 +153,11 @@ impl<V: Vertex> Chain<V> {
 
     pub(super) fn states(&self) -> impl Iterator<Item = VertexId> + Clone + use<V> {
         crate::support::ids(self.leaks.len())
+    }
+
+    /// Whether the walk may stop at `state`, though it has edges.
+    pub(super) fn is_leaky(&self, state: VertexId) -> bool {
+        self.leaks[state] > 0.0 && !self.is_end[state]
     }
 
     /// The rate at which `state` is left.

@@ -42,7 +42,7 @@ impl<V: Vertex> Chain<V> {
     /// See [`Chain`].
     pub fn long_run(&self, start: V) -> Result<Estimate<VertexMap<V, f64>>, Error<V>> {
         let start = self.numbering.id(start)?;
-        let stops = |state| self.leaks[state] > 0.0 && !self.is_end[state];
+        let stops = |state| self.is_leaky(state);
         let classes = self.classes(start, stops);
         let mut entering = IdVec::filled(Scaled::ZERO, self.leaks.len());
         let mut error_bound = None;

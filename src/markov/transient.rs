@@ -13,13 +13,11 @@ use super::{Chain, Estimate};
 use crate::algebras::{Direction, Opposite};
 use crate::engine::Settings;
 use crate::graph::{Digraph, Ends, Error, Vertex, VertexId};
-use crate::support::{Groups, Id, IdVec};
+use crate::support::{Groups, Id, IdVec, SAFE_FACTORS};
 use crate::{Factors, Plan};
 
 /// Up to this much fill, and so much for each transition, elimination is not far slower than iteration.
 const CHEAP_FILL: (usize, usize) = (1 << 19, 12);
-/// Two such numbers have a product that is a normal float.
-const SAFE: core::ops::Range<f64> = 1e-150..1e150;
 
 /// By the chain's states, and zero outside the system.
 type Values = IdVec<VertexId, Scaled>;
@@ -98,7 +96,8 @@ impl<'a, V: Vertex> Transient<'a, V> {
                 &self.digraph,
                 Settings { root, fill_limit, ..self.chain.settings.clone() },
             )?;
-            let is_safe = |tags: &[f64]| tags.iter().all(|tag| *tag == 0.0 || SAFE.contains(tag));
+            let is_safe =
+                |tags: &[f64]| tags.iter().all(|tag| *tag == 0.0 || SAFE_FACTORS.contains(tag));
             let plain = (is_safe(&self.rates) && is_safe(&self.totals))
                 .then(|| self.factor::<f64>(&plan))
                 .transpose()?;

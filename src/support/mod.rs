@@ -22,3 +22,7 @@ pub(crate) fn write_and_read<T>(items: &mut [T], write: usize, read: usize) -> (
     let [written, read] = items.get_disjoint_mut([write, read]).expect("two distinct elements");
     (written, read)
 }
+
+/// Two such numbers have a product that is a normal float.
+#[cfg(feature = "std")]
+pub(crate) const SAFE_FACTORS: core::ops::Range<f64> = 1e-150..1e150;

@@ -105,14 +105,15 @@ impl Input {
         Ok(weights)
     }
 
+    /// The attribute that `--weight` names, or else those that the file offers.
+    pub fn weight_attributes(&self) -> impl Iterator<Item = &str> + Clone {
+        let chosen = self.options.weight.as_ref().map(std::slice::from_ref);
+        chosen.unwrap_or(self.file.weight_attributes()).iter().map(String::as_str)
+    }
+
     /// A few attributes of the edges that hold amounts, and are neither the weight nor `used`.
     pub fn unused_quantities(&self, used: &[&str]) -> Vec<&str> {
-        let weights = self
-            .options
-            .weight
-            .as_ref()
-            .map_or(self.file.weight_attributes(), std::slice::from_ref);
-        let used = used.iter().copied().chain(weights.iter().map(String::as_str));
+        let used = used.iter().copied().chain(self.weight_attributes());
         self.file
             .edge_quantities()
             .filter(|name| !used.clone().any(|other| other.eq_ignore_ascii_case(name)))

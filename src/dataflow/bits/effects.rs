@@ -71,7 +71,7 @@ impl Mark {
 /// Memory is taken only for the tiles in which a block has an effect.
 #[derive(Clone, Debug)]
 pub(super) struct Tiles {
-    tiling: Tiling,
+    pub(super) tiling: Tiling,
     block_count: usize,
     /// For each tile, the cell of each block and then that of the boundary. Cell 0 stays empty.
     /// Narrow tiles skip this lookup, and have a cell for every block.

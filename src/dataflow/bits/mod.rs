@@ -185,12 +185,12 @@ impl<V: Vertex> ControlFlow<V> {
         facts: &mut Facts<U>,
     ) {
         facts.reset(numbering, tiling, problem.direction, None);
-        let ((words, scratch), count) = (facts.room(self.block_count()), tiling.tile_count());
+        let (words, scratch) = facts.room(self.block_count());
         match tiling.width {
-            Width::One => self.solve_tiles(problem, tiles, count, words, &mut scratch.one),
-            Width::Two => self.solve_tiles(problem, tiles, count, words, &mut scratch.two),
-            Width::Four => self.solve_tiles(problem, tiles, count, words, &mut scratch.four),
-            Width::Eight => self.solve_tiles(problem, tiles, count, words, &mut scratch.eight),
+            Width::One => self.solve_tiles(problem, tiles, words, &mut scratch.one),
+            Width::Two => self.solve_tiles(problem, tiles, words, &mut scratch.two),
+            Width::Four => self.solve_tiles(problem, tiles, words, &mut scratch.four),
+            Width::Eight => self.solve_tiles(problem, tiles, words, &mut scratch.eight),
         }
     }
 
@@ -198,7 +198,6 @@ impl<V: Vertex> ControlFlow<V> {
         &self,
         problem: Problem,
         effects: &Tiles,
-        tile_count: usize,
         words: &mut [u64],
         scratch: &mut Scratch<W, Align>,
     ) {
@@ -209,7 +208,7 @@ impl<V: Vertex> ControlFlow<V> {
         vectorized::<u64, _>(
             #[inline(always)]
             || {
-                for index in 0..tile_count {
+                for index in 0..effects.tiling.tile_count() {
                     let rows = &mut words.as_chunks_mut::<W>().0[index * row_count..][..row_count];
                     let tile = effects.tile::<W>(index);
                     let mut patience = PATIENCE;

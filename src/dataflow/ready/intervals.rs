@@ -48,7 +48,7 @@ impl Bounds {
     }
 
     /// What is left of these bounds if `self comparison other` holds. `None` if it cannot.
-    pub fn given(self, comparison: Comparison, other: Self) -> Option<Self> {
+    fn given(self, comparison: Comparison, other: Self) -> Option<Self> {
         let within = |least: i64, most: i64| Self::new(self.least.max(least), self.most.min(most));
         match comparison {
             Comparison::Less => within(i64::MIN, other.most.checked_sub(1)?),

@@ -14,7 +14,7 @@ fn number(cell: &str) -> Option<f64> {
     parse_plain(cell).ok().map(|number| number.to_real())
 }
 
-/// Refuses rows that are as likely to be a matrix or adjacency lists.
+/// Refuses rows that are as likely to be a matrix, tuples, sentences or adjacency lists.
 pub(super) fn check_is_edge_list<'a>(
     rows: impl Iterator<Item = Row<'a>> + Clone,
 ) -> Result<(), ReadError> {

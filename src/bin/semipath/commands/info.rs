@@ -117,14 +117,12 @@ impl Summary {
 fn parts(input: &Input) -> impl Iterator<Item = (&'static str, Vec<&str>)> {
     let file = &input.file;
     let ends = file.end_columns().into_iter().flatten().map(String::as_str);
-    let weights =
-        input.options.weight.as_ref().map_or(file.weight_attributes(), std::slice::from_ref);
     let present = |names: &[&'static str]| {
         Vec::from_iter(names.iter().copied().filter(|name| file.has_edge_attribute(name)))
     };
     let parts = [
         ("ends", ends.collect()),
-        ("weight", weights.iter().map(String::as_str).collect()),
+        ("weight", input.weight_attributes().collect()),
         ("bounds", present(&["lower", "upper"])),
         ("unused", [input.unused_quantities(&["lower", "upper"]), present(&["guard"])].concat()),
     ];
