@@ -44,6 +44,12 @@ pub trait Action {
     /// What `state` becomes across an edge or a path.
     fn apply(&self, state: &Self::State, weight: &Self::Weight) -> Self::State;
 
+    /// Takes `state` across an edge or a path. Override it to reuse the memory of `state`.
+    #[inline]
+    fn apply_assign(&self, state: &mut Self::State, weight: &Self::Weight) {
+        *state = self.apply(state, weight);
+    }
+
     /// Joins `apply(source, weight)` into `target`. Override it to avoid the temporary.
     #[inline]
     fn join_applied(&self, target: &mut Self::State, source: &Self::State, weight: &Self::Weight) {
@@ -85,6 +91,10 @@ impl<A: Semiring> Action for Multiply<A> {
         self.0.mul(state, weight)
     }
     #[inline]
+    fn apply_assign(&self, state: &mut A::Value, weight: &A::Value) {
+        self.0.mul_assign(state, weight);
+    }
+    #[inline]
     fn join_applied(&self, target: &mut A::Value, source: &A::Value, weight: &A::Value) {
         self.0.add_product(target, source, weight);
     }
@@ -114,6 +124,10 @@ impl<X: Action + ?Sized> Action for &X {
     #[inline]
     fn apply(&self, state: &X::State, weight: &X::Weight) -> X::State {
         (**self).apply(state, weight)
+    }
+    #[inline]
+    fn apply_assign(&self, state: &mut X::State, weight: &X::Weight) {
+        (**self).apply_assign(state, weight);
     }
     #[inline]
     fn join_applied(&self, target: &mut X::State, source: &X::State, weight: &X::Weight) {

@@ -1,3 +1,4 @@
+use crate::semiring::replace_and_compare;
 use crate::{ClosedSemiring, Laws, Semiring, Undefined};
 
 /// Reachability: `⊕` is or, `⊙` is and.
@@ -23,6 +24,10 @@ impl Semiring for Boolean {
     #[inline]
     fn mul(&self, a: &bool, b: &bool) -> bool {
         a & b
+    }
+    #[inline]
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        Some(replace_and_compare(sum, self.add(sum, term)))
     }
     #[inline]
     fn is_zero(&self, value: &bool) -> bool {

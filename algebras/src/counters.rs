@@ -2,6 +2,7 @@ use alloc::collections::BTreeMap;
 use core::fmt;
 
 use crate::marker::marker_algebra;
+use crate::semiring::replace_and_compare;
 use crate::{Laws, Undefined, WithoutZero};
 
 /// The least and the most by which a counter changes. `None` is no bound, or one past 128 bits.
@@ -100,6 +101,10 @@ impl<X: Ord + Clone> WithoutZero for Counters<X> {
 
     fn mul(&self, a: &Changes<X>, b: &Changes<X>) -> Changes<X> {
         a.then(b)
+    }
+
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        Some(replace_and_compare(sum, self.add(sum, term)))
     }
 
     fn star(&self, a: &Changes<X>) -> Result<Changes<X>, Undefined> {

@@ -1,3 +1,4 @@
+use crate::semiring::replace_and_compare;
 use crate::{Action, BitSet, ClosedSemiring, Laws, Semiring, Undefined};
 
 /// How the facts of several paths combine.
@@ -100,6 +101,10 @@ impl Semiring for GenKill {
         let mut killed = first.killed.clone();
         killed.union_with(&second.killed);
         Some(Transfer::new(second.apply(&first.generated), killed))
+    }
+
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        Some(replace_and_compare(sum, self.add(sum, term)))
     }
 
     fn is_zero(&self, value: &Self::Value) -> bool {

@@ -2,6 +2,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
 
+use crate::semiring::replace_and_compare;
 use crate::{ClosedSemiring, Laws, Length, Semiring, Undefined};
 
 /// Paths with `N` costs that are not negative: the value is the Pareto front, those costs that no other
@@ -96,6 +97,9 @@ impl<T: Length, const N: usize> Semiring for Pareto<T, N> {
             return self.zero();
         }
         Front(a.costs().zip(b.costs()).and_then(|(a, b)| self.product(a, b)))
+    }
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        Some(replace_and_compare(sum, self.add(sum, term)))
     }
     fn is_zero(&self, value: &Self::Value) -> bool {
         value.costs().is_some_and(<[_]>::is_empty)

@@ -1,3 +1,4 @@
+use crate::semiring::replace_and_compare;
 use crate::{ClosedSemiring, Laws, Semiring, Undefined};
 
 /// Most reliable paths, over probabilities: `⊕` is the maximum and `⊙` the product.
@@ -26,6 +27,10 @@ impl Semiring for Reliability {
     #[inline]
     fn mul(&self, a: &f64, b: &f64) -> f64 {
         (a * b).max(a.min(*b).min(f64::MIN_POSITIVE))
+    }
+    #[inline]
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        Some(replace_and_compare(sum, self.add(sum, term)))
     }
     #[inline]
     fn is_zero(&self, value: &f64) -> bool {

@@ -13,6 +13,10 @@ use crate::{Interruption, Laws};
 ///   `x ⊙ (y ⊕ z) = x ⊙ y ⊕ x ⊙ z` and that `x ⊙ z` is monotone in `x`.
 ///
 /// Anything further goes in [`LAWS`](Self::LAWS). The provided methods are optional.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an algebra",
+    note = "implement `Semiring` for it; if it implements `WithoutZero`, pass `AdjoinZero(algebra)`"
+)]
 pub trait Semiring {
     /// The worth of an edge, a path or a set of paths.
     type Value: Clone;
@@ -46,6 +50,31 @@ pub trait Semiring {
     #[inline]
     fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value) {
         self.add_assign(sum, &self.mul(a, b));
+    }
+
+    /// `product = product ⊙ last`. Override it to reuse the memory of `product`.
+    #[inline]
+    fn mul_assign(&self, product: &mut Self::Value, last: &Self::Value) {
+        *product = self.mul(product, last);
+    }
+
+    /// `product = first ⊙ product`, which is what going backward needs. Override it to reuse the
+    /// memory of `product`.
+    #[inline]
+    fn premul_assign(&self, product: &mut Self::Value, first: &Self::Value) {
+        *product = self.mul(first, product);
+    }
+
+    /// `sum = sum ⊕ term`, and whether that changed `sum`. The default adds and returns `None`, for
+    /// "cannot tell". If it tells for `1 ⊕ 1`, it must tell for every sum.
+    ///
+    /// Override it in an [idempotent](Laws::IDEMPOTENT) algebra. Iteration then needs no copy to
+    /// compare with, and the calls that do not ask for `PartialEq`, such as `semipath::solve`, can
+    /// search or iterate on a graph that is too tangled to eliminate.
+    #[inline]
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        self.add_assign(sum, term);
+        None
     }
 
     /// Whether `value` is known to be zero, so that work on it can be skipped. `false` is always
@@ -104,6 +133,10 @@ pub trait Semiring {
 }
 
 /// A semiring that can sum the ways of going round a cycle.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an algebra with a star",
+    note = "implement `Semiring` and `ClosedSemiring` for it; if it implements `WithoutZero`, pass `AdjoinZero(algebra)`"
+)]
 pub trait ClosedSemiring: Semiring {
     /// `a* = 1 ⊕ a ⊕ a ⊙ a ⊕ …`, or in a field `(1 − a)⁻¹`.
     ///
@@ -134,6 +167,14 @@ impl fmt::Display for Undefined {
 
 impl core::error::Error for Undefined {}
 
+/// Stores `new` in `place`, and tells whether that changed it.
+#[inline]
+pub(crate) fn replace_and_compare<T: PartialEq>(place: &mut T, new: T) -> bool {
+    let differs = *place != new;
+    *place = new;
+    differs
+}
+
 /// The methods of a [`Semiring`] that passes every call on to another.
 macro_rules! forward_to {
     ($this:ident => $inner:expr) => {
@@ -162,6 +203,18 @@ macro_rules! forward_to {
             $inner.add_product(sum, a, b);
         }
         #[inline]
+        fn mul_assign(&$this, product: &mut Self::Value, last: &Self::Value) {
+            $inner.mul_assign(product, last);
+        }
+        #[inline]
+        fn premul_assign(&$this, product: &mut Self::Value, first: &Self::Value) {
+            $inner.premul_assign(product, first);
+        }
+        #[inline]
+        fn add_and_compare(&$this, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+            $inner.add_and_compare(sum, term)
+        }
+        #[inline]
         fn is_zero(&$this, value: &Self::Value) -> bool {
             $inner.is_zero(value)
         }
@@ -180,6 +233,13 @@ macro_rules! forward_to {
         #[inline]
         fn rank(&$this, value: &Self::Value) -> Option<u64> {
             $inner.rank(value)
+        }
+        #[inline]
+        fn prefers(&$this, a: &Self::Value, b: &Self::Value) -> bool
+        where
+            Self::Value: PartialEq,
+        {
+            $inner.prefers(a, b)
         }
     };
 }

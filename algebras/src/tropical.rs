@@ -1,6 +1,7 @@
 //! Min-plus and max-plus, which mirror each other.
 
 use crate::marker::marker_algebra;
+use crate::semiring::replace_and_compare;
 use crate::{ClosedSemiring, Laws, Length, Semiring, Undefined};
 
 /// The length of a best path.
@@ -121,6 +122,10 @@ macro_rules! tropical_algebra {
             #[inline]
             fn mul(&self, a: &Distance<T>, b: &Distance<T>) -> Distance<T> {
                 a.followed_by(*b)
+            }
+            #[inline]
+            fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+                Some(replace_and_compare(sum, self.add(sum, term)))
             }
             #[inline]
             fn is_zero(&self, value: &Distance<T>) -> bool {

@@ -1,4 +1,5 @@
 use crate::marker::marker_algebra;
+use crate::semiring::replace_and_compare;
 use crate::{ClosedSemiring, Laws, Semiring, Undefined};
 
 /// The capacity of a path: that of its narrowest edge.
@@ -42,6 +43,10 @@ impl<T: PartialOrd + Clone> Semiring for Widest<T> {
     #[inline]
     fn mul(&self, a: &Width<T>, b: &Width<T>) -> Width<T> {
         if b < a { b.clone() } else { a.clone() }
+    }
+    #[inline]
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        Some(replace_and_compare(sum, self.add(sum, term)))
     }
     #[inline]
     fn is_zero(&self, value: &Width<T>) -> bool {

@@ -120,6 +120,27 @@ pub(super) fn that_apply<'a, A: ClosedSemiring>(checker: &LawChecker<'a, A>) -> 
     law(true, "add_product", 3, "it gives x ⊕ y ⊙ z", |c, x, y, z| {
         c.same(&changed(x, |sum| c.algebra.add_product(sum, y, z)), &c.add(x, &c.mul(y, z)))
     });
+    law(true, "mul_assign", 2, "it gives x ⊙ y", |c, x, y, _| {
+        c.same(&changed(x, |product| c.algebra.mul_assign(product, y)), &c.mul(x, y))
+    });
+    law(true, "premul_assign", 2, "it gives y ⊙ x", |c, x, y, _| {
+        c.same(&changed(x, |product| c.algebra.premul_assign(product, y)), &c.mul(y, x))
+    });
+    law(true, "add_and_compare", 2, "it gives x ⊕ y, and whether that is not x", |c, x, y, _| {
+        let must_tell = c.algebra.add_and_compare(&mut c.one(), &c.one()).is_some();
+        let mut sum = x.clone();
+        let is_truthful = match c.algebra.add_and_compare(&mut sum, y) {
+            // The checker's equality may ignore a small change, so only "unchanged" can be refuted
+            // by it. An idempotent sum does not change a second time.
+            Some(false) => c.same(&sum, x),
+            Some(true) if A::LAWS.contains(Laws::IDEMPOTENT) => {
+                c.algebra.add_and_compare(&mut sum, y) == Some(false)
+            }
+            Some(true) => true,
+            None => !must_tell,
+        };
+        is_truthful && c.same(&sum, &c.add(x, y))
+    });
     law(true, "is_zero", 1, "it is true only of 0", |c, x, _, _| {
         !c.algebra.is_zero(x) || c.same(x, &c.zero())
     });

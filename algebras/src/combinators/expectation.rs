@@ -45,6 +45,36 @@ impl<A: Semiring> Semiring for Expectation<A> {
         (self.0.mul(&a.0, &b.0), self.0.add(&self.0.mul(&a.0, &b.1), &self.0.mul(&a.1, &b.0)))
     }
     #[inline]
+    fn add_assign(&self, sum: &mut Self::Value, term: &Self::Value) {
+        self.0.add_assign(&mut sum.0, &term.0);
+        self.0.add_assign(&mut sum.1, &term.1);
+    }
+    #[inline]
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        let first = self.0.add_and_compare(&mut sum.0, &term.0);
+        let second = self.0.add_and_compare(&mut sum.1, &term.1);
+        Some(first? | second?)
+    }
+    #[inline]
+    fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value) {
+        self.0.add_product(&mut sum.0, &a.0, &b.0);
+        let mut weighted = self.0.mul(&a.0, &b.1);
+        self.0.add_product(&mut weighted, &a.1, &b.0);
+        self.0.add_assign(&mut sum.1, &weighted);
+    }
+    #[inline]
+    fn mul_assign(&self, product: &mut Self::Value, last: &Self::Value) {
+        self.0.mul_assign(&mut product.1, &last.0);
+        self.0.add_product(&mut product.1, &product.0, &last.1);
+        self.0.mul_assign(&mut product.0, &last.0);
+    }
+    #[inline]
+    fn premul_assign(&self, product: &mut Self::Value, first: &Self::Value) {
+        self.0.premul_assign(&mut product.1, &first.0);
+        self.0.add_product(&mut product.1, &first.1, &product.0);
+        self.0.premul_assign(&mut product.0, &first.0);
+    }
+    #[inline]
     fn is_zero(&self, value: &Self::Value) -> bool {
         self.0.is_zero(&value.0) && self.0.is_zero(&value.1)
     }

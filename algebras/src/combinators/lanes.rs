@@ -25,10 +25,15 @@ impl<X: Action, const N: usize> Action for Lanes<X, N> {
     #[inline(always)]
     fn apply(&self, state: &Self::State, weight: &X::Weight) -> Self::State {
         let mut result = state.clone();
-        for lane in &mut result {
-            *lane = self.0.apply(lane, weight);
-        }
+        self.apply_assign(&mut result, weight);
         result
+    }
+
+    #[inline(always)]
+    fn apply_assign(&self, state: &mut Self::State, weight: &X::Weight) {
+        for lane in state {
+            self.0.apply_assign(lane, weight);
+        }
     }
 
     #[inline(always)]

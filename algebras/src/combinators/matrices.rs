@@ -90,6 +90,21 @@ impl<A: Semiring> Semiring for Matrices<A> {
         }
     }
 
+    fn add_assign(&self, sum: &mut Self::Value, term: &Self::Value) {
+        for (sum, term) in sum.cells.iter_mut().zip(&term.cells) {
+            self.algebra.add_assign(sum, term);
+        }
+    }
+
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        let mut has_changed = Some(false);
+        for (sum, term) in sum.cells.iter_mut().zip(&term.cells) {
+            let cell = self.algebra.add_and_compare(sum, term);
+            has_changed = has_changed.zip(cell).map(|(before, cell)| before | cell);
+        }
+        has_changed
+    }
+
     fn is_zero(&self, value: &Self::Value) -> bool {
         value.cells.iter().all(|cell| self.algebra.is_zero(cell))
     }

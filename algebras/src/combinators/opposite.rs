@@ -37,6 +37,18 @@ impl<A: Semiring> Semiring for Opposite<A> {
         self.0.add_product(sum, b, a);
     }
     #[inline]
+    fn mul_assign(&self, product: &mut A::Value, last: &A::Value) {
+        self.0.premul_assign(product, last);
+    }
+    #[inline]
+    fn premul_assign(&self, product: &mut A::Value, first: &A::Value) {
+        self.0.mul_assign(product, first);
+    }
+    #[inline]
+    fn add_and_compare(&self, sum: &mut A::Value, term: &A::Value) -> Option<bool> {
+        self.0.add_and_compare(sum, term)
+    }
+    #[inline]
     fn is_zero(&self, value: &A::Value) -> bool {
         self.0.is_zero(value)
     }
@@ -55,6 +67,13 @@ impl<A: Semiring> Semiring for Opposite<A> {
     #[inline]
     fn rank(&self, value: &A::Value) -> Option<u64> {
         self.0.rank(value)
+    }
+    #[inline]
+    fn prefers(&self, a: &A::Value, b: &A::Value) -> bool
+    where
+        A::Value: PartialEq,
+    {
+        self.0.prefers(a, b)
     }
 }
 
@@ -81,6 +100,10 @@ impl<X: Action> Action for Opposite<X> {
     #[inline]
     fn apply(&self, state: &X::State, weight: &X::Weight) -> X::State {
         self.0.apply(state, weight)
+    }
+    #[inline]
+    fn apply_assign(&self, state: &mut X::State, weight: &X::Weight) {
+        self.0.apply_assign(state, weight);
     }
     #[inline]
     fn join_applied(&self, target: &mut X::State, source: &X::State, weight: &X::Weight) {

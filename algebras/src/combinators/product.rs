@@ -33,6 +33,27 @@ impl<A: Semiring, B: Semiring> Semiring for Product<A, B> {
         self.1.add_product(&mut sum.1, &a.1, &b.1);
     }
     #[inline]
+    fn add_assign(&self, sum: &mut Self::Value, term: &Self::Value) {
+        self.0.add_assign(&mut sum.0, &term.0);
+        self.1.add_assign(&mut sum.1, &term.1);
+    }
+    #[inline]
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        let first = self.0.add_and_compare(&mut sum.0, &term.0);
+        let second = self.1.add_and_compare(&mut sum.1, &term.1);
+        Some(first? | second?)
+    }
+    #[inline]
+    fn mul_assign(&self, product: &mut Self::Value, last: &Self::Value) {
+        self.0.mul_assign(&mut product.0, &last.0);
+        self.1.mul_assign(&mut product.1, &last.1);
+    }
+    #[inline]
+    fn premul_assign(&self, product: &mut Self::Value, first: &Self::Value) {
+        self.0.premul_assign(&mut product.0, &first.0);
+        self.1.premul_assign(&mut product.1, &first.1);
+    }
+    #[inline]
     fn is_zero(&self, value: &Self::Value) -> bool {
         self.0.is_zero(&value.0) && self.1.is_zero(&value.1)
     }

@@ -138,6 +138,14 @@ impl<A: Semiring<Value: PartialEq>, L> Semiring for Witnessed<A, L> {
         }
     }
 
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        let is_better = self.0.prefers(&term.value, &sum.value);
+        if is_better {
+            sum.clone_from(term);
+        }
+        Some(is_better)
+    }
+
     fn is_zero(&self, value: &Self::Value) -> bool {
         self.0.is_zero(&value.value)
     }
