@@ -114,6 +114,13 @@ pub enum Error<V> {
     },
     /// This block is the entry of its function, which cannot be removed.
     EntryBlock(V),
+    /// Two blocks cannot become one: they are the same, or a second edge leaves the first or enters the other.
+    CannotMerge {
+        /// The block that would stay.
+        block: V,
+        /// The block that would be appended to it.
+        next: V,
+    },
 }
 
 impl<V> Error<V> {
@@ -152,6 +159,9 @@ impl<V> Error<V> {
                 Error::UnknownInstruction { block: name(block), instruction }
             }
             Self::EntryBlock(block) => Error::EntryBlock(name(block)),
+            Self::CannotMerge { block, next } => {
+                Error::CannotMerge { block: name(block), next: name(next) }
+            }
         }
     }
 }
@@ -228,6 +238,11 @@ impl<V: Debug> fmt::Display for Error<V> {
             Self::EntryBlock(block) => {
                 write!(f, "block {block:?} is the entry, and cannot be removed")
             }
+            Self::CannotMerge { block, next } => write!(
+                f,
+                "block {next:?} cannot be merged into {block:?}: they must differ, and be joined by the \
+                 only edge out of {block:?} and into {next:?}"
+            ),
         }
     }
 }

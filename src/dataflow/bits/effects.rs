@@ -66,6 +66,11 @@ impl Mark {
     pub(super) fn new(block: VertexId, effect: Effect) -> Self {
         Self { block, fact: effect.fact() as u32, kills: matches!(effect, Effect::Kill(_)) }
     }
+
+    pub(super) fn effect(self) -> Effect {
+        let fact = self.fact as usize;
+        if self.kills { Effect::Kill(fact) } else { Effect::Generate(fact) }
+    }
 }
 
 /// Memory is taken only for the tiles in which a block has an effect.
