@@ -4,6 +4,7 @@
 //! answers. The times go to standard error. Rows on real data need `SEMIPATH_DATA`.
 
 mod compilers;
+mod cursors;
 mod custom;
 mod dataflow;
 mod dense;
@@ -26,6 +27,7 @@ const GROUPS: &[&[Row]] = &[
     custom::ROWS,
     dataflow::ROWS,
     compilers::ROWS,
+    cursors::ROWS,
     roads::ROWS,
     dense::ROWS,
     linear::ROWS,

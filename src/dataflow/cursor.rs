@@ -6,11 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 use core::hash::Hash;
 
-use hashbrown::HashSet;
-use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
-
-use super::{Access, Effect, Facts, Sets, Solution};
+use super::{Effect, Facts, Sets, Solution, WorkingSet};
 use crate::algebras::Direction;
 use crate::graph::{Error, Vertex};
 
@@ -45,33 +41,43 @@ pub struct Cursor<'a, V, I, F> {
     direction: Direction,
     load: Load<'a, V, I, F>,
     step: Apply<'a, V, I, F>,
-    /// The block at hand with its fact. `None` after an error.
-    at: Option<(V, F)>,
+    /// The block that `fact` and `instructions` belong to. `None` after an error.
+    block: Option<V>,
+    /// Kept from block to block, for its memory.
+    fact: Option<F>,
     /// In the order of the flow, and how many of them the fact has passed.
     instructions: Vec<I>,
     passed: usize,
 }
 
-/// Gives the fact that arrives at a block, and appends its instructions.
-type Load<'a, V, I, F> = Box<dyn FnMut(V, &mut Vec<I>) -> Result<F, Error<V>> + 'a>;
+/// Stores the fact that arrives at a block, and appends its instructions in the order of the flow.
+type Load<'a, V, I, F> =
+    Box<dyn FnMut(V, &mut Option<F>, &mut Vec<I>) -> Result<(), Error<V>> + 'a>;
 type Apply<'a, V, I, F> = Box<dyn FnMut(V, I, &mut F) -> Result<(), Error<V>> + 'a>;
 
 impl<'a, V: Vertex, I: Copy + PartialEq + Debug, F> Cursor<'a, V, I, F> {
     fn new<L: IntoIterator<Item = I>>(
-        (blocks, direction): (&'a [V], Direction),
-        arriving: impl Fn(V) -> Result<F, Error<V>> + 'a,
+        blocks: &'a [V],
+        direction: Direction,
+        arrive: impl Fn(V, &mut Option<F>) -> Result<(), Error<V>> + 'a,
         mut instructions: impl FnMut(V) -> L + 'a,
         step: impl FnMut(V, I, &mut F) -> Result<(), Error<V>> + 'a,
     ) -> Self {
-        let load = Box::new(move |block, list: &mut Vec<I>| {
-            arriving(block).inspect(|_| list.extend(instructions(block)))
+        let load = Box::new(move |block, fact: &mut Option<F>, list: &mut Vec<I>| {
+            arrive(block, fact)?;
+            list.extend(instructions(block));
+            if direction == Direction::Backward {
+                list.reverse();
+            }
+            Ok(())
         });
         Self {
             blocks,
             direction,
             load,
             step: Box::new(step),
-            at: None,
+            block: None,
+            fact: None,
             instructions: Vec::new(),
             passed: 0,
         }
@@ -98,14 +104,16 @@ impl<'a, V: Vertex, I: Copy + PartialEq + Debug, F> Cursor<'a, V, I, F> {
     ///
     /// # Errors
     /// For bit vectors, [`Error::UnknownFact`].
+    #[inline]
     pub fn visit(&mut self, mut visitor: impl FnMut(V, I, Side, &F)) -> Result<(), Error<V>> {
         let [first, second] = self.sides();
         for &block in self.blocks {
-            let mut fact = self.enter(block)?;
+            self.enter(block)?;
+            let fact = self.fact.as_mut().expect("a block is entered");
             for &instruction in &self.instructions {
-                visitor(block, instruction, first, &fact);
-                (self.step)(block, instruction, &mut fact)?;
-                visitor(block, instruction, second, &fact);
+                visitor(block, instruction, first, fact);
+                (self.step)(block, instruction, fact)?;
+                visitor(block, instruction, second, fact);
             }
         }
         Ok(())
@@ -119,43 +127,50 @@ impl<'a, V: Vertex, I: Copy + PartialEq + Debug, F> Cursor<'a, V, I, F> {
         }
     }
 
-    fn enter(&mut self, block: V) -> Result<F, Error<V>> {
-        (self.at, self.passed) = (None, 0);
+    /// Leaves `block` unset, for a caller that gets to its goal to set.
+    #[inline]
+    fn enter(&mut self, block: V) -> Result<(), Error<V>> {
+        self.block = None;
+        self.passed = 0;
         self.instructions.clear();
-        let fact = (self.load)(block, &mut self.instructions)?;
-        if self.direction == Direction::Backward {
-            self.instructions.reverse();
-        }
-        Ok(fact)
+        (self.load)(block, &mut self.fact, &mut self.instructions)
+    }
+
+    /// How many instructions the fact has passed at that place, unless it lies behind.
+    fn ahead(&self, instruction: I, side: Side) -> Option<usize> {
+        let beyond = usize::from(side == self.sides()[1]);
+        let start = self.passed.saturating_sub(beyond);
+        let distance = self.instructions[start..].iter().position(|&other| other == instruction)?;
+        Some(start + distance + beyond)
     }
 
     fn seek(&mut self, block: V, instruction: I, side: Side) -> Result<&F, Error<V>> {
-        let beyond = usize::from(side == self.sides()[1]);
-        let goal = |cursor: &Self| {
-            let start = cursor.passed.saturating_sub(beyond);
-            let ahead =
-                cursor.instructions[start..].iter().position(|&other| other == instruction)?;
-            Some(start + ahead + beyond)
-        };
-        let mut fact = match self.at.take() {
-            Some((at, fact)) if at == block && goal(self).is_some() => fact,
-            _ => self.enter(block)?,
-        };
-        let unknown =
-            || Error::UnknownInstruction { block, instruction: format!("{instruction:?}") };
-        let goal = goal(self).ok_or_else(unknown)?;
-        for &next in &self.instructions[core::mem::replace(&mut self.passed, goal)..goal] {
-            (self.step)(block, next, &mut fact)?;
+        let mut goal = None;
+        if self.block.take() == Some(block) {
+            goal = self.ahead(instruction, side);
         }
-        Ok(&self.at.insert((block, fact)).1)
+        if goal.is_none() {
+            self.enter(block)?;
+            goal = self.ahead(instruction, side);
+        }
+        let Some(goal) = goal else {
+            let instruction = format!("{instruction:?}");
+            return Err(Error::UnknownInstruction { block, instruction });
+        };
+        let fact = self.fact.as_mut().expect("a block is entered");
+        for &next in &self.instructions[self.passed..goal] {
+            (self.step)(block, next, fact)?;
+        }
+        self.block = Some(block);
+        self.passed = goal;
+        Ok(fact)
     }
 }
 
 impl<V: Debug, I, F> Debug for Cursor<'_, V, I, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let block = self.at.as_ref().map(|at| &at.0);
         f.debug_struct("Cursor")
-            .field("block", &block)
+            .field("block", &self.block)
             .field("passed", &self.passed)
             .finish_non_exhaustive()
     }
@@ -178,12 +193,15 @@ impl<V: Vertex, F: Clone> Solution<V, F> {
             Ok(())
         };
         let blocks = arriving.layout.numbering.vertices();
-        Cursor::new(
-            (blocks, self.direction),
-            |block| arriving.get(block).cloned(),
-            instructions,
-            step,
-        )
+        let arrive = |block, fact: &mut Option<F>| {
+            let value = arriving.get(block)?;
+            match fact {
+                Some(fact) => fact.clone_from(value),
+                None => *fact = Some(value.clone()),
+            }
+            Ok(())
+        };
+        Cursor::new(blocks, self.direction, arrive, instructions, step)
     }
 }
 
@@ -209,8 +227,11 @@ impl<V: Vertex> Facts<V> {
             }
             Ok(())
         };
-        let arriving = |block| Ok(WorkingSet(self.side(block, self.direction)?.iter().collect()));
-        Cursor::new((self.numbering.vertices(), self.direction), arriving, instructions, step)
+        let arrive = |block, set: &mut Option<WorkingSet<usize>>| {
+            set.get_or_insert_with(WorkingSet::of_numbers).load(self.side(block, self.direction)?);
+            Ok(())
+        };
+        Cursor::new(self.numbering.vertices(), self.direction, arrive, instructions, step)
     }
 }
 
@@ -222,63 +243,17 @@ impl<V: Vertex, T: Copy + Eq + Hash> Sets<V, T> {
         mut apply: impl FnMut(V, I, &mut WorkingSet<T>) + 'a,
     ) -> Cursor<'a, V, I, WorkingSet<T>> {
         let facts = &self.facts;
-        let arriving =
-            |block| Ok(WorkingSet(self.members(facts.side(block, facts.direction)?).collect()));
+        let arrive = |block, set: &mut Option<WorkingSet<T>>| {
+            // `apply` may have put the set of another analysis in its place.
+            set.take_if(|set| !set.is_of(&self.items));
+            let set = set.get_or_insert_with(|| WorkingSet::of_items(&self.items));
+            set.load(facts.side(block, facts.direction)?);
+            Ok(())
+        };
         let step = move |block, instruction, set: &mut _| {
             apply(block, instruction, set);
             Ok(())
         };
-        Cursor::new((facts.numbering.vertices(), facts.direction), arriving, instructions, step)
-    }
-}
-
-/// The set of a [`Cursor`]. It takes memory only for its members.
-#[derive(Clone, Debug)]
-pub struct WorkingSet<T>(HashSet<T, FxBuildHasher>);
-
-impl<T: Copy + Eq + Hash> WorkingSet<T> {
-    /// Whether `item` is a member.
-    pub fn contains(&self, item: T) -> bool {
-        self.0.contains(&item)
-    }
-
-    /// The number of members.
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    /// Whether there is no member.
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// The members, in an order that only the input decides.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = T> {
-        self.0.iter().copied()
-    }
-
-    /// Adds `item`.
-    pub fn insert(&mut self, item: T) {
-        self.0.insert(item);
-    }
-
-    /// Takes `item` out.
-    pub fn remove(&mut self, item: T) {
-        self.0.remove(&item);
-    }
-
-    /// Keeps the members that `keep` accepts.
-    pub fn retain(&mut self, mut keep: impl FnMut(T) -> bool) {
-        self.0.retain(|&item| keep(item));
-    }
-
-    /// Turns the variables that are live after `accesses` into those that are live before them.
-    pub fn step_back(&mut self, accesses: impl IntoIterator<Item = Access<T>>) {
-        for access in SmallVec::<[_; 4]>::from_iter(accesses).into_iter().rev() {
-            match access {
-                Access::Read(variable) => self.insert(variable),
-                Access::Write(variable) => self.remove(variable),
-            }
-        }
+        Cursor::new(facts.numbering.vertices(), facts.direction, arrive, instructions, step)
     }
 }

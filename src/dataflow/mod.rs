@@ -34,17 +34,20 @@ mod bits;
 mod control_flow;
 mod cursor;
 mod general;
+mod items;
 mod order;
 mod ready;
+mod working_set;
 
 #[cfg(feature = "rayon")]
 pub use bits::solve_all;
 pub use bits::{Editor, Effect, Effects, FactSet, Facts, Problem, solve};
 pub use control_flow::ControlFlow;
-pub use cursor::{Cursor, Side, WorkingSet};
+pub use cursor::{Cursor, Side};
 pub use general::{Analysis, CallGraph, Composable, Lattice, Solution, Summaries, Widening};
 pub use ready::{
     Access, Bounds, Comparison, Computation, Constants, CounterRanges, Intervals, Sets,
     available_expressions, constant_propagation, intervals, liveness, liveness_with_edges,
     reaching_definitions, very_busy_expressions,
 };
+pub use working_set::WorkingSet;

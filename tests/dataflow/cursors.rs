@@ -1,12 +1,13 @@
 //! Facts at instructions equal those of a function with a block for each instruction.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use rand::Rng;
 use semipath::Error;
 use semipath::dataflow::Access::{Read, Write};
-use semipath::dataflow::{self, ControlFlow, Effect, Effects, Problem, Side};
+use semipath::dataflow::{self, ControlFlow, Effect, Effects, Problem, Side, WorkingSet};
 use semipath::graph::EdgeList;
 use semipath_testkit::cfg::Function;
 use semipath_testkit::{cases, graphs, oracle, rng};
@@ -33,7 +34,7 @@ proptest! {
         }).collect();
         let expected = [0, 1, 2].map(|fact| iterate(&fine, problem, fact, false));
         let reached = oracle::reached(count, &edges, 0, None);
-        let agrees = |block: u32, instruction: u32, side, set: &dataflow::WorkingSet<usize>| {
+        let agrees = |block: u32, instruction: u32, side, set: &WorkingSet<usize>| {
             let holds = |fact: usize| expected[fact][instruction as usize][usize::from(side == Side::After)];
             assert!(!reached[block as usize] || (0..3).all(|fact| set.contains(fact) == holds(fact)));
         };
@@ -93,4 +94,92 @@ fn an_edge_of_another_graph_is_refused() {
         dataflow::solve(graph, 0, Problem::LIVENESS, &effects).err(),
         Some(Error::DifferentGraph { edge: Some(0) })
     );
+}
+
+fn assert_members(set: &WorkingSet<usize>, expected: &BTreeSet<usize>) {
+    let mut members = set.iter();
+    let mut listed = BTreeSet::new();
+    for left in (1..=expected.len()).rev() {
+        assert_eq!(members.len(), left);
+        listed.extend(members.next());
+    }
+    assert_eq!((members.next(), &listed), (None, expected));
+    assert_eq!((set.len(), set.is_empty()), (expected.len(), expected.is_empty()));
+}
+
+/// Changes `set`, which has the `expected` members, also by items that are not among the `count` facts.
+fn exercise(
+    mut set: WorkingSet<usize>,
+    mut expected: BTreeSet<usize>,
+    count: usize,
+    rng: &mut impl Rng,
+) {
+    for _ in 0..12 {
+        assert_members(&set, &expected);
+        let anywhere = rng.random_range(0..=count);
+        let member = expected.first().copied().unwrap_or(0);
+        let item = [anywhere, member, count, count + 64, usize::MAX][rng.random_range(0..5)];
+        assert_eq!(set.contains(item), expected.contains(&item));
+        match rng.random_range(0..5) {
+            0 => {
+                set.retain(|other| other % 3 != item % 3);
+                expected.retain(|other| other % 3 != item % 3);
+            }
+            1 | 2 => {
+                set.remove(item);
+                expected.remove(&item);
+            }
+            _ => {
+                set.insert(item);
+                expected.insert(item);
+            }
+        }
+    }
+}
+
+/// The sizes give every width of tile, several tiles, and sparse solutions with and without bits.
+#[test]
+fn a_working_set_is_a_set_in_every_form() {
+    let mut rng = rng(1);
+    let narrow = [1, 64, 65, 200, 300, 512, 513, 1600].map(|count| (6, count));
+    for (blocks, count) in narrow.into_iter().chain([(3000, 20_000), (3000, 1 << 20)]) {
+        let edges = (1..blocks).map(|block| (block - 1, block)).collect();
+        let mut function = Function::new(blocks as usize, edges, count);
+        for block in 0..blocks as usize {
+            let fact = if block == 2 { count - 1 } else { rng.random_range(0..count) };
+            function.generated[block].push(fact);
+            function.killed[block.saturating_sub(4)].push(fact);
+        }
+        let live =
+            dataflow::solve(function.graph(), 0, Problem::LIVENESS, &function.effects()).unwrap();
+        let mut cursor = live.cursor(|_| [()], |_, ()| []);
+        for block in 0..6 {
+            let expected = live.exit(block).unwrap().iter().collect();
+            exercise(cursor.after(block, ()).unwrap().clone(), expected, count, &mut rng);
+        }
+    }
+}
+
+#[test]
+fn what_is_done_to_a_set_of_items_stays_in_its_block() {
+    let flow = ControlFlow::new(EdgeList::new(3, &[(0, 1), (1, 2)]), 0).unwrap();
+    let reads = |block: usize| (50 * block..50 * block + 50).map(|item| Read(7 * item));
+    let live = dataflow::liveness(&flow, reads).unwrap();
+    let other = dataflow::liveness(&flow, |_| [Read(5)]).unwrap();
+    let foreign = other.cursor(|_| [()], |_, (), _| {}).after(0, ()).unwrap().clone();
+    assert_eq!(format!("{foreign:?}"), "{5}");
+
+    let mut cursor = live.cursor(
+        |_| [()],
+        |block, (), set| match block {
+            0 => set.insert(1),
+            _ => *set = foreign.clone(),
+        },
+    );
+    let mut rng = rng(1);
+    for block in [0, 1, 0, 2, 1] {
+        let expected = live.exit(block).unwrap().collect();
+        exercise(cursor.after(block, ()).unwrap().clone(), expected, 1050, &mut rng);
+        assert!(cursor.before(block, ()).unwrap().contains(if block == 0 { 1 } else { 5 }));
+    }
 }

@@ -3,7 +3,7 @@ use core::fmt;
 use super::incremental::Layer;
 use super::runs::RunPlace;
 use super::sparse::{Event, SparseFacts, Word};
-use super::tile::{Tiling, WORD_BITS};
+use super::tile::{TileWidth, Tiling, WORD_BITS};
 use crate::algebras::{BitSet, Meet};
 use crate::graph::VertexId;
 
@@ -82,6 +82,39 @@ impl<'a> FactSet<'a> {
     #[inline]
     pub fn words(self) -> impl ExactSizeIterator<Item = u64> + 'a {
         (0..self.fact_count.div_ceil(WORD_BITS)).map(move |index| self.word(index))
+    }
+
+    #[inline]
+    pub(in crate::dataflow) fn fact_count(self) -> usize {
+        self.fact_count
+    }
+
+    /// Whether the solution that it is from takes less than a bit for each block and fact.
+    #[inline]
+    pub(in crate::dataflow) fn is_sparse(self) -> bool {
+        matches!(self.form, Form::Sparse { .. } | Form::All)
+    }
+
+    /// Writes its [`words`](Self::words) to `copy`, which is as long.
+    #[inline]
+    pub(in crate::dataflow) fn copy_to(self, copy: &mut [u64]) {
+        const TILE: usize = TileWidth::Eight as usize;
+        let Form::Tiled { words, stride } = self.form else {
+            copy.fill(0);
+            for (index, word) in self.stored() {
+                copy[index] = word;
+            }
+            return;
+        };
+        let (tiles, rest) = copy.as_chunks_mut::<TILE>();
+        let mut start = 0;
+        for tile in tiles {
+            tile.copy_from_slice(&words[start..][..TILE]);
+            start += stride;
+        }
+        for (place, word) in rest.iter_mut().enumerate() {
+            *word = words[start + place];
+        }
     }
 
     /// The words that may have a fact, with their indices.

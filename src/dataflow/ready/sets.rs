@@ -1,12 +1,11 @@
 //! The four analyses that are bit-vector problems.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::hash::Hash;
 
-use hashbrown::HashMap;
-use rustc_hash::FxBuildHasher;
-
 use crate::algebras::Direction;
+use crate::dataflow::items::Items;
 use crate::dataflow::{ControlFlow, Effect, Effects, FactSet, Facts, Problem};
 use crate::graph::{ArcId, Edge, Error, Vertex, VertexId};
 use crate::support::Id;
@@ -34,7 +33,7 @@ pub enum Computation<E, X> {
 /// Every method fails with [`Error::UnknownVertex`] for a block outside the graph.
 #[derive(Clone, Debug)]
 pub struct Sets<V: Vertex, T> {
-    items: Items<T>,
+    pub(in crate::dataflow) items: Arc<Items<T>>,
     pub(in crate::dataflow) facts: Facts<V>,
 }
 
@@ -71,32 +70,12 @@ impl<V: Vertex, T: Copy + Eq + Hash> Sets<V, T> {
         Ok(self.has(self.facts.exit(block)?, item))
     }
 
-    pub(in crate::dataflow) fn members(&self, set: FactSet) -> impl Iterator<Item = T> {
+    fn members(&self, set: FactSet) -> impl Iterator<Item = T> {
         set.iter().map(|fact| self.items.by_number[fact])
     }
 
     fn has(&self, set: FactSet, item: T) -> bool {
         self.items.numbers.get(&item).is_some_and(|&fact| set.contains(fact))
-    }
-}
-
-/// Numbers items in the order in which they first come.
-#[derive(Clone, Debug)]
-struct Items<T> {
-    by_number: Vec<T>,
-    numbers: HashMap<T, usize, FxBuildHasher>,
-}
-
-impl<T: Copy + Eq + Hash> Items<T> {
-    fn new() -> Self {
-        Self { by_number: Vec::new(), numbers: HashMap::default() }
-    }
-
-    fn number(&mut self, item: T) -> usize {
-        *self.numbers.entry(item).or_insert_with(|| {
-            self.by_number.push(item);
-            self.by_number.len() - 1
-        })
     }
 }
 
@@ -276,5 +255,5 @@ fn solve<
             _ => {}
         }
     }
-    Ok(Sets { facts: flow.solve(problem, &effects)?, items })
+    Ok(Sets { facts: flow.solve(problem, &effects)?, items: Arc::new(items) })
 }
