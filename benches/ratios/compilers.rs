@@ -17,13 +17,13 @@ pub const ROWS: &[Row] = &[
 ];
 
 /// Lists in one array, by a counting sort.
-struct Flat {
+pub struct Flat {
     starts: Vec<u32>,
     items: Vec<u32>,
 }
 
 impl Flat {
-    fn new(count: usize, pairs: &[(u32, u32)]) -> Self {
+    pub fn new(count: usize, pairs: &[(u32, u32)]) -> Self {
         let (mut starts, mut items) = (vec![0; count + 2], vec![0; pairs.len()]);
         pairs.iter().for_each(|pair| starts[pair.0 as usize + 2] += 1);
         (2..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
@@ -34,7 +34,7 @@ impl Flat {
         Self { starts, items }
     }
 
-    fn of(&self, key: u32) -> &[u32] {
+    pub fn of(&self, key: u32) -> &[u32] {
         &self.items[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
     }
 }

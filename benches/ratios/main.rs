@@ -10,6 +10,7 @@ mod dataflow;
 mod dense;
 mod dijkstra;
 mod linear;
+mod phis;
 mod roads;
 mod timing;
 mod updates;
@@ -28,6 +29,7 @@ const GROUPS: &[&[Row]] = &[
     dataflow::ROWS,
     compilers::ROWS,
     cursors::ROWS,
+    phis::ROWS,
     roads::ROWS,
     dense::ROWS,
     linear::ROWS,

@@ -95,6 +95,12 @@ impl DominatorForest {
 pub(crate) struct Subtrees(IdVec<VertexId, Range<u32>>);
 
 impl Subtrees {
+    /// Starts with the number of `vertex` itself. Empty if it is unreached.
+    #[inline]
+    pub(super) fn span(&self, vertex: VertexId) -> Range<u32> {
+        self.0[vertex].clone()
+    }
+
     /// `false` if either vertex is unreached.
     pub(crate) fn dominates(&self, dominator: VertexId, vertex: VertexId) -> bool {
         !self.0[vertex].is_empty() && self.0[dominator].contains(&self.0[vertex].start)

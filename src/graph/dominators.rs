@@ -5,19 +5,18 @@ use alloc::vec::Vec;
 
 use once_cell::race::OnceBox;
 
-use super::dominator_forest::{DominatorForest, Subtrees};
-use super::frontiers::{Frontiers, JoinGraph};
-use super::{Error, GraphView, Indexed, Vertex};
+use super::dominator_tree::DominatorTree;
+use super::phis::FrontierIndex;
+use super::{Error, Frontiers, GraphView, Indexed, PhiPlacer, Vertex};
 use crate::algebras::Direction;
 
 /// The dominator tree of the vertices that a root reaches. A query takes O(1), unless it says otherwise.
 #[derive(Clone, Debug)]
 pub struct Dominators<V> {
     graph: Indexed<V>,
-    forest: DominatorForest,
-    subtrees: Subtrees,
+    tree: DominatorTree,
     /// Built on first use.
-    joins: OnceBox<JoinGraph>,
+    frontier_index: OnceBox<FrontierIndex>,
 }
 
 /// Finds the dominators in O(m log n), without recursion. See also
@@ -30,8 +29,8 @@ pub fn dominators<G: GraphView>(
     root: G::Vertex,
 ) -> Result<Dominators<G::Vertex>, Error<G::Vertex>> {
     let graph = Indexed::new(graph)?;
-    let forest = DominatorForest::from_root(&graph.digraph, graph.id(root)?);
-    Ok(Dominators { subtrees: forest.subtrees(), graph, forest, joins: OnceBox::new() })
+    let tree = DominatorTree::new(&graph.digraph, graph.id(root)?);
+    Ok(Dominators { graph, tree, frontier_index: OnceBox::new() })
 }
 
 /// Whether every cycle that `root` reaches has a vertex that dominates the rest, in O(m log n).
@@ -49,9 +48,31 @@ impl<V: Vertex> Dominators<V> {
     /// # Errors
     /// [`Error::UnknownVertex`].
     pub fn immediate(&self, vertex: V) -> Result<Option<V>, Error<V>> {
-        let id = self.graph.id(vertex)?;
-        let idom = self.forest.idom[id];
-        Ok((idom != id).then(|| self.graph.vertex(idom)))
+        let parent = self.tree.parent(self.graph.id(vertex)?);
+        Ok(parent.map(|id| self.graph.vertex(id)))
+    }
+
+    /// The vertices whose [immediate](Self::immediate) dominator is `vertex`, in the graph's order. The
+    /// first call takes O(n).
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`].
+    pub fn children(
+        &self,
+        vertex: V,
+    ) -> Result<impl DoubleEndedIterator<Item = V> + ExactSizeIterator, Error<V>> {
+        let children = self.tree.children(self.graph.id(vertex)?);
+        Ok(children.iter().map(|&id| self.graph.vertex(id)))
+    }
+
+    /// The nearest vertex that dominates both `a` and `b`, which may be one of them. There is none if the
+    /// root does not reach both. The first call takes O(n), and each later one O(log n).
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`].
+    pub fn nearest_common(&self, a: V, b: V) -> Result<Option<V>, Error<V>> {
+        let common = self.tree.nearest_common_ancestor(self.graph.id(a)?, self.graph.id(b)?);
+        Ok(common.map(|id| self.graph.vertex(id)))
     }
 
     /// Whether the root reaches `vertex`, and only through `dominator`. A reached vertex dominates
@@ -60,12 +81,12 @@ impl<V: Vertex> Dominators<V> {
     /// # Errors
     /// [`Error::UnknownVertex`].
     pub fn dominates(&self, dominator: V, vertex: V) -> Result<bool, Error<V>> {
-        Ok(self.subtrees.dominates(self.graph.id(dominator)?, self.graph.id(vertex)?))
+        Ok(self.tree.subtrees.dominates(self.graph.id(dominator)?, self.graph.id(vertex)?))
     }
 
     /// Each edge of the tree as `(vertex, immediate dominator)`, in the graph's order of vertices.
     pub fn iter(&self) -> impl Iterator<Item = (V, V)> {
-        let edges = self.forest.idom.enumerated().filter(|(id, idom)| id != *idom);
+        let edges = self.tree.forest.idom.enumerated().filter(|(id, idom)| id != *idom);
         edges.map(|(id, &idom)| (self.graph.vertex(id), self.graph.vertex(idom)))
     }
 
@@ -75,15 +96,15 @@ impl<V: Vertex> Dominators<V> {
     /// # Errors
     /// [`Error::TooLarge`] if the result would take more than 1 GiB.
     pub fn frontiers(&self) -> Result<Frontiers<V>, Error<V>> {
-        let (forest, predecessors) =
-            (&self.forest, self.graph.digraph.neighbours(Direction::Backward));
-        let parent = |id| Some(forest.idom[id]).filter(|&parent| parent != id);
-        Frontiers::new(&self.graph.numbering, &predecessors, |id| forest.is_reached(id), parent)
+        let predecessors = self.graph.digraph.neighbours(Direction::Backward);
+        let is_reached = |id| self.tree.forest.is_reached(id);
+        Frontiers::new(&self.graph.numbering, &predecessors, is_reached, |id| self.tree.parent(id))
     }
 
     /// Where a variable needs a phi, given the blocks that assign it: their frontiers, the frontiers of
-    /// those, and so on, in the graph's order. It forms no frontier, and visits only the subtrees that can
-    /// add to the result: O(m + n log n) at worst.
+    /// those, and so on, in the graph's order. The first call takes O(n + m) to prepare, and each has the
+    /// bounds of a [`PhiPlacer`], and a sort. For many variables, or to prune by liveness, use
+    /// [`phi_placer`](Self::phi_placer).
     ///
     /// ```
     /// use semipath::graph::{EdgeList, dominators};
@@ -100,16 +121,23 @@ impl<V: Vertex> Dominators<V> {
         &self,
         vertices: impl IntoIterator<Item = V>,
     ) -> Result<Vec<V>, Error<V>> {
-        let mut starts =
-            vertices.into_iter().map(|it| self.graph.id(it)).collect::<Result<Vec<_>, _>>()?;
-        starts.retain(|&start| self.forest.is_reached(start));
-        let joins =
-            self.joins.get_or_init(|| Box::new(JoinGraph::new(&self.graph.digraph, &self.forest)));
-        Ok(joins.iterated_frontier(starts).into_iter().map(|id| self.graph.vertex(id)).collect())
+        let starts = vertices.into_iter().map(|vertex| self.graph.id(vertex));
+        let frontier = self.frontier_index().iterated_frontier(&self.tree, starts)?;
+        Ok(frontier.into_iter().map(|id| self.graph.vertex(id)).collect())
+    }
+
+    /// Prepares to place the phis of any number of variables, in O(n + m).
+    pub fn phi_placer(&self) -> PhiPlacer<'_, V> {
+        PhiPlacer::new(&self.graph.numbering, &self.tree, self.frontier_index())
     }
 
     /// See [`is_reducible`]. Takes O(m).
     pub fn is_reducible(&self) -> bool {
-        self.forest.irreducible_arcs(&self.graph.digraph, &self.subtrees) == 0
+        self.tree.forest.irreducible_arcs(&self.graph.digraph, &self.tree.subtrees) == 0
+    }
+
+    fn frontier_index(&self) -> &FrontierIndex {
+        let build = || Box::new(FrontierIndex::new(&self.graph.digraph, &self.tree));
+        self.frontier_index.get_or_init(build)
     }
 }

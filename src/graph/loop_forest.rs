@@ -1,9 +1,13 @@
 //! The loops of a function, in the caller's terms.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use once_cell::race::OnceBox;
+
+use super::loop_arcs::LoopArcs;
 use super::nesting::Nesting;
-use super::{Error, GraphView, Indexed, Numbering, Vertex, VertexId};
+use super::{Edge, Error, GraphView, Indexed, Vertex, VertexId};
 use crate::algebras::Direction;
 use crate::support::Groups;
 
@@ -13,11 +17,14 @@ use crate::support::Groups;
 /// in a depth-first search from the root, and names it. The loops inside it are those that remain without
 /// the header. In a reducible graph these are the natural loops, with those of one header merged.
 ///
-/// Every query takes O(1), and fails with [`Error::UnknownVertex`] for a vertex outside the graph.
+/// A query takes O(1) unless it says otherwise, and fails with [`Error::UnknownVertex`] for a vertex
+/// outside the graph.
 #[derive(Clone, Debug)]
 pub struct LoopForest<V> {
-    numbering: Numbering<V>,
+    graph: Indexed<V>,
     nesting: Nesting,
+    /// Built on first use.
+    arcs: OnceBox<LoopArcs>,
 }
 
 /// One loop of a [`LoopForest`].
@@ -52,12 +59,10 @@ pub fn loop_forest<V: Vertex>(
     graph: impl GraphView<Vertex = V>,
     root: V,
 ) -> Result<LoopForest<V>, Error<V>> {
-    let Indexed { numbering, digraph, .. } = Indexed::new(graph)?;
-    let roots = core::iter::once(numbering.id(root)?);
-    Ok(LoopForest {
-        nesting: Nesting::new(&digraph.neighbours(Direction::Forward), roots),
-        numbering,
-    })
+    let graph = Indexed::new(graph)?;
+    let roots = core::iter::once(graph.id(root)?);
+    let nesting = Nesting::new(&graph.digraph.neighbours(Direction::Forward), roots);
+    Ok(LoopForest { graph, nesting, arcs: OnceBox::new() })
 }
 
 impl<V: Vertex> LoopForest<V> {
@@ -66,7 +71,7 @@ impl<V: Vertex> LoopForest<V> {
     /// # Errors
     /// See [`LoopForest`].
     pub fn innermost(&self, vertex: V) -> Result<Option<V>, Error<V>> {
-        Ok(self.header_of(self.numbering.id(vertex)?).map(|id| self.numbering.vertex(id)))
+        Ok(self.header_of(self.graph.id(vertex)?).map(|id| self.graph.vertex(id)))
     }
 
     /// The number of loops that have `vertex`.
@@ -74,7 +79,7 @@ impl<V: Vertex> LoopForest<V> {
     /// # Errors
     /// See [`LoopForest`].
     pub fn depth(&self, vertex: V) -> Result<usize, Error<V>> {
-        Ok(self.nesting.places[self.numbering.id(vertex)?].map_or(0, |place| place.depth as usize))
+        Ok(self.nesting.places[self.graph.id(vertex)?].map_or(0, |place| place.depth as usize))
     }
 
     /// Whether `header` heads a loop that has `vertex`, at any depth.
@@ -82,17 +87,60 @@ impl<V: Vertex> LoopForest<V> {
     /// # Errors
     /// See [`LoopForest`].
     pub fn contains(&self, header: V, vertex: V) -> Result<bool, Error<V>> {
-        let [outer, inner] = [self.numbering.id(header)?, self.numbering.id(vertex)?]
-            .map(|id| self.nesting.places[id]);
+        let [outer, inner] =
+            [self.graph.id(header)?, self.graph.id(vertex)?].map(|id| self.nesting.places[id]);
         Ok(outer.zip(inner).is_some_and(|(outer, inner)| {
             outer.is_header && outer.stretch().contains(&inner.stretch().start)
         }))
     }
 
+    /// The vertices of the loop of `header`, at any depth, that have an edge to `header`. Each comes once,
+    /// in the graph's order. An edge to another entry of an irreducible loop makes no latch of it, and a
+    /// vertex that heads no loop has none.
+    ///
+    /// The first call of this or of [`exits`](Self::exits) takes O(n + m log m).
+    ///
+    /// # Errors
+    /// See [`LoopForest`].
+    pub fn latches(
+        &self,
+        header: V,
+    ) -> Result<impl DoubleEndedIterator<Item = V> + ExactSizeIterator, Error<V>> {
+        let header = self.graph.id(header)?;
+        Ok(self.arcs().latches(header).iter().map(|&id| self.graph.vertex(id)))
+    }
+
+    /// The edges that leave the loop of `header`, from any depth, in the graph's order. An edge's `from`
+    /// is an exiting block, and its `to` an exit block. A vertex that heads no loop has none.
+    ///
+    /// After the first call, it takes O(log m) and as much again for each edge, however large the loop.
+    ///
+    /// ```
+    /// use semipath::graph::{EdgeList, loop_forest};
+    ///
+    /// // The inner loop, 2, can break out of both.
+    /// let loops = loop_forest(EdgeList::new(4, &[(0, 1), (1, 2), (2, 2), (2, 1), (2, 3)]), 0)?;
+    /// assert!(loops.latches(1)?.eq([2]));
+    /// assert!(loops.exits(1)?.map(|edge| edge.to).eq([3]));
+    /// assert!(loops.exits(2)?.map(|edge| edge.to).eq([1, 3]));
+    /// # Ok::<(), semipath::Error<i32>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// See [`LoopForest`].
+    pub fn exits(
+        &self,
+        header: V,
+    ) -> Result<impl DoubleEndedIterator<Item = Edge<V>> + ExactSizeIterator, Error<V>> {
+        let header = self.graph.id(header)?;
+        let exits = self.arcs().exits(&self.nesting, header);
+        Ok(exits.into_iter().map(|arc| self.graph.edge(arc)))
+    }
+
     /// Every loop, each before those inside it. Takes O(n).
     pub fn loops(&self) -> Vec<Loop<V>> {
         let Nesting { places, order } = &self.nesting;
-        let name = |id: VertexId| self.numbering.vertex(id);
+        let name = |id: VertexId| self.graph.vertex(id);
         let blocks = Groups::new(
             places.len(),
             places.ids().filter_map(|id| Some((self.header_of(id)?, name(id)))),
@@ -113,7 +161,11 @@ impl<V: Vertex> LoopForest<V> {
     /// The reached vertices, with each loop in one stretch that its header starts. Only the edges to the
     /// header of a loop around their tail lead back.
     pub fn weak_topological_order(&self) -> impl ExactSizeIterator<Item = V> {
-        self.nesting.order.iter().map(|&id| self.numbering.vertex(id))
+        self.nesting.order.iter().map(|&id| self.graph.vertex(id))
+    }
+
+    fn arcs(&self) -> &LoopArcs {
+        self.arcs.get_or_init(|| Box::new(LoopArcs::new(&self.graph.digraph, &self.nesting)))
     }
 
     fn header_of(&self, vertex: VertexId) -> Option<VertexId> {

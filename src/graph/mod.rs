@@ -7,6 +7,7 @@ mod components;
 mod depth_first;
 mod digraph;
 mod dominator_forest;
+mod dominator_tree;
 mod dominators;
 mod edge_ids;
 mod edge_map;
@@ -15,12 +16,15 @@ mod frontiers;
 mod indexed;
 mod lengauer_tarjan;
 mod lists;
+mod loop_arcs;
 mod loop_forest;
 mod loops;
+mod min_tree;
 mod nesting;
 mod numbering;
 #[cfg(feature = "petgraph")]
 mod petgraph_adapter;
+mod phis;
 mod post_dominators;
 mod reach;
 #[cfg(feature = "feedback")]
@@ -36,7 +40,8 @@ pub use error::Error;
 pub use frontiers::Frontiers;
 pub use lists::{EdgeList, EdgeTuple, Successors, VertexIds, VertexNumber};
 pub use loop_forest::{Loop, LoopForest, loop_forest};
-pub use post_dominators::{PostDominators, post_dominators};
+pub use phis::PhiPlacer;
+pub use post_dominators::{EndlessLoops, PostDominators, post_dominators, post_dominators_with};
 pub use vertex_map::VertexMap;
 pub use view::{Edge, GraphView, Vertex};
 

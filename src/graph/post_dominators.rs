@@ -1,29 +1,46 @@
 //! Post-dominators and control dependence (Ferrante, Ottenstein and Warren 1987).
 
-use super::dominator_forest::Subtrees;
+use alloc::vec::Vec;
+
+use super::dominator_tree::DominatorTree;
 use super::{
-    Components, Digraph, DominatorForest, Ends, Error, Frontiers, GraphView, Indexed, Vertex,
-    VertexId, mark_reached,
+    Components, Digraph, Ends, Error, Frontiers, GraphView, Indexed, Vertex, VertexId, mark_reached,
 };
 use crate::algebras::Direction;
 use crate::support::{Id, IdVec};
 
 /// The post-dominator tree. Its root is one virtual exit, which follows every vertex without out-edges.
 ///
-/// A path into an endless loop reaches no exit, so it does not count for a vertex that has another way.
-/// Among the vertices that have none, one vertex of each endless loop stands for an exit.
+/// One vertex of each endless loop stands for an exit too. [`EndlessLoops`] says for which vertices.
 ///
-/// A query takes O(1), and fails with [`Error::UnknownVertex`] for a vertex outside the graph.
+/// A query takes O(1) unless it says otherwise, and fails with [`Error::UnknownVertex`] for a vertex
+/// outside the graph.
 #[derive(Clone, Debug)]
 pub struct PostDominators<V> {
     graph: Indexed<V>,
     /// Its last vertex is the virtual exit.
-    forest: DominatorForest,
-    subtrees: Subtrees,
+    tree: DominatorTree,
     reaches_exit: IdVec<VertexId, bool>,
 }
 
-/// Finds the post-dominators in O(m log n), with any number of exits and endless loops.
+/// Whether a path into an endless loop is a way out, for a vertex that can also reach a real exit.
+///
+/// An endless loop is a strong component with a cycle, which no edge leaves. The vertex that stands for
+/// its exit is the first of it that a depth-first search finishes, which is usually a latch.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EndlessLoops {
+    /// It is not: a post-dominator runs if the function ends. Only the vertices that reach no real exit
+    /// count such paths.
+    #[default]
+    Ignore,
+    /// It is, as in LLVM: what follows a branch into an endless loop depends on that branch. LLVM may
+    /// choose another vertex of the loop to stand for the exit.
+    Exit,
+}
+
+/// Finds the post-dominators in O(m log n), with any number of exits and endless loops. A path into an
+/// endless loop does not count for a vertex that has another way; [`post_dominators_with`] can count it.
 ///
 /// ```
 /// use semipath::graph::{EdgeList, post_dominators};
@@ -40,19 +57,48 @@ pub struct PostDominators<V> {
 pub fn post_dominators<V: Vertex>(
     graph: impl GraphView<Vertex = V>,
 ) -> Result<PostDominators<V>, Error<V>> {
+    post_dominators_with(graph, EndlessLoops::Ignore)
+}
+
+/// As [`post_dominators`], with a choice of how endless loops count.
+///
+/// ```
+/// use semipath::graph::{EdgeList, EndlessLoops, post_dominators_with};
+///
+/// // if (0) { for (;;) 1 }  2
+/// let graph = EdgeList::new(3, &[(0, 1), (1, 1), (0, 2)]);
+/// assert_eq!(post_dominators_with(graph, EndlessLoops::Ignore)?.immediate(0)?, Some(2));
+/// assert_eq!(post_dominators_with(graph, EndlessLoops::Exit)?.immediate(0)?, None);
+/// # Ok::<(), semipath::Error<i32>>(())
+/// ```
+///
+/// # Errors
+/// [`Error::UnknownVertex`] if an edge leaves the graph.
+pub fn post_dominators_with<V: Vertex>(
+    graph: impl GraphView<Vertex = V>,
+    endless: EndlessLoops,
+) -> Result<PostDominators<V>, Error<V>> {
     let graph = Indexed::new(graph)?;
-    let (digraph, exit) = (&graph.digraph, VertexId::new(graph.digraph.vertex_count));
+    let digraph = &graph.digraph;
     let successors = digraph.neighbours(Direction::Forward);
     let sinks = digraph.vertex_ids().filter(|&vertex| successors[vertex].is_empty());
     let reaches_exit = mark_reached(&digraph.neighbours(Direction::Backward), sinks);
-    let components = Components::new(&successors);
-    // The first of a component to finish lies deep in it, and is usually a latch.
-    let ends = components.closed(&successors).map(|members| Ends { tail: exit, head: members[0] });
-    let arcs = digraph.arcs.iter().filter(|arc| reaches_exit[arc.tail] == reaches_exit[arc.head]);
-    let arcs = arcs.map(|arc| Ends { tail: arc.head, head: arc.tail }).chain(ends).collect();
-    let forest =
-        DominatorForest::from_root(&Digraph { vertex_count: exit.index() + 1, arcs }, exit);
-    Ok(PostDominators { subtrees: forest.subtrees(), forest, reaches_exit, graph })
+
+    let mut arcs = Vec::with_capacity(digraph.arcs.len() + 1);
+    for &Ends { tail, head } in digraph.arcs.iter() {
+        let loses_the_exit = reaches_exit[tail] && !reaches_exit[head];
+        if !loses_the_exit || endless == EndlessLoops::Exit {
+            arcs.push(Ends { tail: head, head: tail });
+        }
+    }
+    // A closed component is a real exit or an endless loop, and every vertex reaches one.
+    let exit = VertexId::new(digraph.vertex_count);
+    for members in Components::new(&successors).closed(&successors) {
+        // The first of a component to finish lies deep in it, and is usually a latch.
+        arcs.push(Ends { tail: exit, head: members[0] });
+    }
+    let reversed = Digraph { vertex_count: exit.index() + 1, arcs: arcs.into() };
+    Ok(PostDominators { tree: DominatorTree::new(&reversed, exit), reaches_exit, graph })
 }
 
 impl<V: Vertex> PostDominators<V> {
@@ -64,12 +110,38 @@ impl<V: Vertex> PostDominators<V> {
         Ok(self.parent(self.graph.id(vertex)?).map(|id| self.graph.vertex(id)))
     }
 
+    /// The vertices whose [immediate](Self::immediate) post-dominator is `vertex`, in the graph's order.
+    /// `None` is the virtual exit. The first call takes O(n).
+    ///
+    /// # Errors
+    /// See [`PostDominators`].
+    pub fn children(
+        &self,
+        vertex: Option<V>,
+    ) -> Result<impl DoubleEndedIterator<Item = V> + ExactSizeIterator, Error<V>> {
+        let parent = match vertex {
+            Some(vertex) => self.graph.id(vertex)?,
+            None => self.virtual_exit(),
+        };
+        Ok(self.tree.children(parent).iter().map(|&id| self.graph.vertex(id)))
+    }
+
+    /// The nearest vertex that post-dominates both `a` and `b`, which may be one of them. `None` is the
+    /// virtual exit. The first call takes O(n), and each later one O(log n).
+    ///
+    /// # Errors
+    /// See [`PostDominators`].
+    pub fn nearest_common(&self, a: V, b: V) -> Result<Option<V>, Error<V>> {
+        let common = self.tree.nearest_common_ancestor(self.graph.id(a)?, self.graph.id(b)?);
+        Ok(common.filter(|&id| id != self.virtual_exit()).map(|id| self.graph.vertex(id)))
+    }
+
     /// Whether every path from `vertex` to an exit passes `post_dominator`, which may be itself.
     ///
     /// # Errors
     /// See [`PostDominators`].
     pub fn post_dominates(&self, post_dominator: V, vertex: V) -> Result<bool, Error<V>> {
-        Ok(self.subtrees.dominates(self.graph.id(post_dominator)?, self.graph.id(vertex)?))
+        Ok(self.tree.subtrees.dominates(self.graph.id(post_dominator)?, self.graph.id(vertex)?))
     }
 
     /// Whether some path leads from `vertex` to one without out-edges.
@@ -97,6 +169,10 @@ impl<V: Vertex> PostDominators<V> {
     }
 
     fn parent(&self, vertex: VertexId) -> Option<VertexId> {
-        Some(self.forest.idom[vertex]).filter(|parent| parent.index() < self.reaches_exit.len())
+        self.tree.parent(vertex).filter(|&parent| parent != self.virtual_exit())
+    }
+
+    fn virtual_exit(&self) -> VertexId {
+        VertexId::new(self.graph.digraph.vertex_count)
     }
 }

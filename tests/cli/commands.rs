@@ -119,6 +119,22 @@ fn post_dominators_frontiers_and_loops_have_their_fields() {
 }
 
 #[test]
+fn an_endless_loop_is_a_way_out_if_asked() {
+    let graph = "test spin\nspin spin\ntest work\nwork ret\n";
+    let by_default = semipath("dominators - --post --json", graph);
+    assert!(by_default.stderr.contains("do not count for \"test\"; --endless exit"));
+    let ignored = semipath("dominators - --post --endless ignore --json", graph);
+    assert_eq!(ignored.stderr, "");
+    assert_eq!(ignored.stdout, by_default.stdout);
+    assert_eq!(ignored.json()["idom"]["test"], "work");
+
+    let counted = semipath("dominators - --post --endless exit --frontiers --json", graph).json();
+    assert_eq!(counted["idom"], json!({"test": null, "spin": null, "work": "ret", "ret": null}));
+    assert_eq!(counted["frontiers"]["work"], json!(["test"]));
+    semipath("dominators - --endless exit", graph).assert_fails(2, "--post");
+}
+
+#[test]
 fn dataflow_prints_a_line_for_each_function() {
     let functions = r#"{"name":"f","blocks":2,"entry":0,"edges":[[0,1],[1,1]],"facts":1,"gen":[[],[0]],"kill":[[],[]]}"#.to_owned() + "\n";
     assert_eq!(

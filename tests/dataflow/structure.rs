@@ -1,10 +1,12 @@
-//! Post-dominators, frontiers, control dependence and loops, against their definitions.
+//! Dominator trees, frontiers, control dependence and loops, against their definitions.
 
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use semipath::Error;
-use semipath::graph::{EdgeList, dominators, loop_forest, post_dominators};
+use semipath::graph::{
+    EdgeList, EndlessLoops, dominators, loop_forest, post_dominators, post_dominators_with,
+};
 use semipath_testkit::{cases, cfg, graphs, on_small_stack};
 
 type Edges = [(u32, u32)];
@@ -75,6 +77,60 @@ fn check_frontiers(count: usize, edges: &Edges, root: u32) {
             stack.extend(expected[vertex as usize].iter().filter(|&&it| closure.insert(it)));
         }
         assert_eq!(tree.iterated_frontier(starts).unwrap(), Vec::from_iter(closure));
+    }
+}
+
+/// The common dominator of `a` and `b` that every other dominates.
+fn nearest_common(dominated: &[Vec<bool>], a: u32, b: u32) -> Option<u32> {
+    let is_common = |&it: &usize| dominated[it][a as usize] && dominated[it][b as usize];
+    let common: Vec<usize> = (0..dominated.len()).filter(is_common).collect();
+    let nearest = common.iter().rfind(|&&it| common.iter().all(|&other| dominated[other][it]));
+    nearest.map(|&it| it as u32)
+}
+
+/// Every pair of a small graph, and some of a large one.
+fn pairs(count: usize) -> impl Iterator<Item = (u32, u32)> {
+    let step = 1 + count * count / 1000;
+    (0..count * count).step_by(step).map(move |it| ((it / count) as u32, (it % count) as u32))
+}
+
+fn check_dominator_tree(count: usize, edges: &Edges, root: u32) {
+    let dominated = Lists::new(count, edges.iter().copied()).dominated(&[root]);
+    let tree = dominators(EdgeList::new(count, edges), root).unwrap();
+    for vertex in 0..count as u32 {
+        let children = (0..count as u32).filter(|&it| tree.immediate(it) == Ok(Some(vertex)));
+        assert!(tree.children(vertex).unwrap().eq(children), "children of {vertex}");
+    }
+    for (a, b) in pairs(count) {
+        assert_eq!(tree.dominates(a, b), Ok(dominated[a as usize][b as usize]));
+        assert_eq!(tree.nearest_common(a, b), Ok(nearest_common(&dominated, a, b)));
+    }
+}
+
+/// One vertex of each strong component that no edge leaves is an exit, and every path counts.
+fn check_endless_loops_as_exits(count: usize, edges: &Edges) {
+    let [successors, predecessors] = Lists::both(count, edges);
+    let tree = post_dominators_with(EdgeList::new(count, edges), EndlessLoops::Exit).unwrap();
+    let reached: Vec<_> = (0..count as u32).map(|it| successors.reached(&[it], |_| true)).collect();
+    let is_trapped =
+        |vertex: usize| (0..count).all(|it| !reached[vertex][it] || reached[it][vertex]);
+    let exits: Vec<u32> =
+        tree.children(None).unwrap().filter(|&it| is_trapped(it as usize)).collect();
+    for vertex in (0..count).filter(|&it| is_trapped(it)) {
+        assert_eq!(exits.iter().filter(|&&exit| reached[vertex][exit as usize]).count(), 1);
+    }
+    let dominated = predecessors.dominated(&exits);
+    for (a, b) in pairs(count) {
+        assert_eq!(tree.post_dominates(a, b), Ok(dominated[a as usize][b as usize]));
+        assert_eq!(tree.nearest_common(a, b), Ok(nearest_common(&dominated, a, b)));
+    }
+    for (vertex, branches) in tree.control_dependences().unwrap().iter() {
+        let reversed = edges.iter().map(|edge| (edge.1, edge.0));
+        assert!(branches.eq(frontier(vertex, &dominated[vertex as usize], reversed)));
+    }
+    for parent in (0..count as u32).map(Some).chain([None]) {
+        let children = (0..count as u32).filter(|&it| tree.immediate(it) == Ok(parent));
+        assert!(tree.children(parent).unwrap().eq(children), "children of {parent:?}");
     }
 }
 
@@ -174,10 +230,34 @@ fn check_loops(count: usize, edges: &Edges, root: u32) {
     }
 }
 
+/// Rests on `contains`, which `check_loops` holds to the definition.
+fn check_latches_and_exits(count: usize, edges: &Edges, root: u32) {
+    let forest = loop_forest(EdgeList::new(count, edges), root).unwrap();
+    for header in 0..count as u32 {
+        let is_inside = |vertex| forest.contains(header, vertex).unwrap();
+        let mut latches = BTreeSet::new();
+        let mut exits = Vec::new();
+        for (index, &(from, to)) in edges.iter().enumerate() {
+            if is_inside(from) && to == header {
+                latches.insert(from);
+            }
+            if is_inside(from) && !is_inside(to) {
+                exits.push((index, from, to));
+            }
+        }
+        assert!(forest.latches(header).unwrap().eq(latches), "latches of {header}");
+        let found = forest.exits(header).unwrap().map(|edge| (edge.index, edge.from, edge.to));
+        assert_eq!(Vec::from_iter(found), exits, "exits of {header}");
+    }
+}
+
 fn check(count: usize, edges: &Edges, root: u32) {
     check_frontiers(count, edges, root);
     check_post_dominators(count, edges);
     check_loops(count, edges, root);
+    check_dominator_tree(count, edges, root);
+    check_endless_loops_as_exits(count, edges);
+    check_latches_and_exits(count, edges, root);
 }
 
 proptest! {
@@ -187,6 +267,78 @@ proptest! {
     fn any_graph_meets_the_definitions((count, edges) in graphs::nonempty_graph(14)) {
         check(count, &edges, 0);
     }
+}
+
+#[test]
+fn deep_and_tangled_graphs_meet_the_definitions() {
+    let mut shapes =
+        vec![graphs::nested_loops(30), graphs::switch_loop(40), graphs::two_way_chain(70)];
+    for seed in 0..20 {
+        shapes.push(graphs::reducible(60, seed));
+        shapes.push(graphs::random(60, 70 + 4 * seed as usize, seed));
+        // A chain makes the tree deep, and the other edges make loops with several entries.
+        let (count, mut edges) = graphs::chain(80);
+        edges.extend(graphs::random(count, seed as usize, seed).1);
+        shapes.push((count, edges));
+    }
+    for (count, edges) in shapes {
+        check(count, &edges, 0);
+    }
+}
+
+#[test]
+fn a_vertex_outside_the_graph_is_an_error() {
+    let graph = EdgeList::new(2, &[(0, 1), (1, 0)]);
+    let unknown = Some(Error::UnknownVertex(7));
+    let tree = dominators(graph, 0).unwrap();
+    assert_eq!(tree.children(7).err(), unknown);
+    assert_eq!(tree.nearest_common(0, 7).err(), unknown);
+    let tree = post_dominators(graph).unwrap();
+    assert_eq!(tree.children(Some(7)).err(), unknown);
+    assert_eq!(tree.nearest_common(7, 0).err(), unknown);
+    let forest = loop_forest(graph, 0).unwrap();
+    assert_eq!(forest.latches(7).err(), unknown);
+    assert_eq!(forest.exits(7).err(), unknown);
+}
+
+/// A query that took time in proportion to the depth would make this take hours.
+#[test]
+fn common_dominators_in_deep_trees_finish() {
+    on_small_stack(|| {
+        // Two long arms, of the odd and of the even vertices, part at 0 and meet at `last`.
+        let last = 500_001;
+        let mut edges = vec![(0, 1), (last - 1, last)];
+        edges.extend((2..=last).map(|it| (it - 2, it)));
+        let graph = EdgeList::new(last as usize + 1, &edges);
+        let tree = dominators(graph, 0).unwrap();
+        let post = post_dominators_with(graph, EndlessLoops::Exit).unwrap();
+        for vertex in 1..last - 1 {
+            assert_eq!(tree.nearest_common(vertex, vertex + 1), Ok(Some(0)));
+            assert_eq!(tree.nearest_common(last - 2 + (vertex + 1) % 2, vertex), Ok(Some(vertex)));
+            assert_eq!(post.nearest_common(vertex, vertex + 1), Ok(Some(last)));
+        }
+    });
+}
+
+/// Listing the exits of every loop, or reading a loop's body for each query, would be quadratic.
+#[test]
+fn exits_of_deep_nests_finish() {
+    on_small_stack(|| {
+        let (count, mut edges) = graphs::two_way_chain(300_000);
+        let outside = count as u32;
+        edges.push((outside - 1, outside));
+        let forest = loop_forest(EdgeList::new(count + 1, &edges), 0).unwrap();
+        for header in 1..outside - 1 {
+            assert!(forest.latches(header).unwrap().eq([header + 1]));
+            assert!(forest.exits(header).unwrap().map(|edge| edge.to).eq([header - 1, outside]));
+        }
+
+        // Every level can break out of all the loops around it.
+        edges.extend((0..outside - 1).map(|it| (it, outside)));
+        let forest = loop_forest(EdgeList::new(count + 1, &edges), 0).unwrap();
+        assert_eq!(forest.exits(0).unwrap().len(), count);
+        assert_eq!(forest.exits(outside - 2).unwrap().len(), 3);
+    });
 }
 
 #[test]

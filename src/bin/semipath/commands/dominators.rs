@@ -1,6 +1,6 @@
-use clap::Args;
+use clap::{Args, ValueEnum};
 use semipath::Error;
-use semipath::graph::{Frontiers, dominators, post_dominators};
+use semipath::graph::{EndlessLoops, Frontiers, PostDominators, dominators, post_dominators_with};
 
 use crate::failure::Failure;
 use crate::input::Input;
@@ -21,9 +21,20 @@ pub struct DominatorsCommand {
     /// Post-dominators, towards one virtual exit after all vertices without out-edges
     #[arg(long)]
     post: bool,
+    /// With --post, how a path into an endless loop counts [default: ignore, with a warning]
+    #[arg(long, value_enum, value_name = "HOW", requires = "post")]
+    endless: Option<Endless>,
     /// Also the dominance frontiers; with --post, the branches on which each vertex is control dependent
     #[arg(long)]
     frontiers: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Endless {
+    /// Not at all, for a vertex that has another way out
+    Ignore,
+    /// As a way out for every vertex that reaches the loop, as in LLVM
+    Exit,
 }
 
 struct TreeReport {
@@ -59,17 +70,43 @@ impl DominatorsCommand {
                 self.frontiers.then(|| tree.frontiers()),
             )
         } else {
-            let tree = post_dominators(&input.file)?;
-            if let Some((stuck, _)) = tree.iter().find(|it| tree.reaches_exit(it.0) == Ok(false)) {
-                let stuck = input.name(stuck);
-                input.warn(&format!(
-                    "{stuck:?} reaches no exit, so one vertex of each endless loop stands for one"
-                ));
+            let endless = match self.endless {
+                None | Some(Endless::Ignore) => EndlessLoops::Ignore,
+                Some(Endless::Exit) => EndlessLoops::Exit,
+            };
+            let tree = post_dominators_with(&input.file, endless)?;
+            if self.endless.is_none() {
+                warn_of_endless_loops(input, &tree)?;
             }
             (tree.iter().collect(), self.frontiers.then(|| tree.control_dependences()))
         };
         Ok(TreeReport { root, parents, frontiers: frontiers.transpose()? })
     }
+}
+
+/// Tools differ on endless loops, so a user who has not chosen is told what was done.
+fn warn_of_endless_loops(input: &Input, tree: &PostDominators<u32>) -> Result<(), Error<u32>> {
+    for &(from, to) in input.file.ends() {
+        if tree.reaches_exit(from)? && !tree.reaches_exit(to)? {
+            let branch = input.name(from);
+            let stuck = input.name(to);
+            input.warn(&format!(
+                "{stuck:?} reaches no exit, only an endless loop, so the paths through it do not count \
+                 for {branch:?}; --endless exit counts them, as LLVM does"
+            ));
+            return Ok(());
+        }
+    }
+    for (vertex, _) in tree.iter() {
+        if !tree.reaches_exit(vertex)? {
+            let stuck = input.name(vertex);
+            input.warn(&format!(
+                "{stuck:?} reaches no exit, so one vertex of each endless loop stands for one"
+            ));
+            break;
+        }
+    }
+    Ok(())
 }
 
 impl TreeReport {
