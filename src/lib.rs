@@ -2,8 +2,9 @@
 //! dominator methods.
 //!
 //! A path problem is `x(v) = c(v) ⊕ Σ x(tail e) ⊙ a(e)`, summed over the edges `e` into `v`. An
-//! [algebra](algebras) says what `⊕` and `⊙` are. [`solve`] does the rest in one call; its three
-//! stages can also be kept, each to serve many of the next:
+//! [algebra](algebras) says what `⊕` and `⊙` are. [`solve`] does the rest in one call, by the
+//! [method](Method) that suits the algebra and the graph. The three stages of elimination can also be
+//! kept, each to serve many of the next:
 //!
 //! ```
 //! use semipath::Plan;
@@ -29,19 +30,20 @@
 //! | job | start at | feature |
 //! | --- | --- | --- |
 //! | write an algebra | [`algebras::Semiring`], [`algebras::ClosedSemiring`] | `check` adds the law checker |
-//! | solve it | [`solve`], [`Planner`], [`Factors`]; [`closure`], [`iterate`]; [`SparseMap`] for local queries | |
+//! | solve it | [`solve`], [`solve_by`]; [`Planner`], [`Factors`]; [`closure`], [`iterate`]; [`SparseMap`] for local queries | |
 //! | pass a graph; components and dominators | [`graph`] | `petgraph`, on by default |
 //! | best paths, counts, reachability | [`paths`] | |
 //! | liveness and other analyses of programs | [`dataflow`] | |
 //! | regular expressions | [`automata`] | |
-//! | Markov chains, `A x = b` | `linear` | `std`, on by default |
+//! | Markov chains; sums over paths; `A x = b` | `markov`; `sums`; `linear` | `std`, on by default |
 //! | flows, test suites, postman tours | `flow` | `flow` |
 //! | break cycles | `feedback` | `feedback` |
 //! | force a run to a target | `marking` | `marking` |
 //! | bound the longest path of a DAG | `deletion` | `deletion` |
+//! | build a solver of your own | [`engine`] | |
 //! | read graph files | `io` | `io` |
 //!
-//! The feature `rayon` adds calls that use all cores. Without `std` the crate is `no_std` + `alloc`.
+//! The [`prelude`] has what most programs import. The feature `rayon` adds calls that use all cores. Without `std` the crate is `no_std` + `alloc`.
 //!
 //! # Conventions
 //!
@@ -63,7 +65,7 @@ pub mod automata;
 pub mod dataflow;
 #[cfg(feature = "deletion")]
 pub mod deletion;
-mod engine;
+pub mod engine;
 #[cfg(feature = "feedback")]
 pub mod feedback;
 #[cfg(feature = "flow")]
@@ -80,14 +82,17 @@ pub mod markov;
 #[cfg(feature = "flow")]
 mod network;
 pub mod paths;
+pub mod prelude;
 #[cfg(any(feature = "flow", feature = "marking", feature = "deletion"))]
 pub mod search;
 #[cfg(feature = "std")]
 pub mod sums;
 mod support;
 
-pub use engine::{
-    Factors, Order, Plan, Planner, SparseMap, Step, Strategy, closure, iterate, solve, try_solve,
+pub use engine::Method;
+pub use engine::eliminate::Strategy;
+pub use engine::named::{
+    Factors, Order, Plan, Planner, SparseMap, Step, closure, iterate, solve, solve_by, try_solve,
 };
 pub use graph::Error;
 pub use semipath_algebras as algebras;

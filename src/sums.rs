@@ -16,15 +16,15 @@
 //! [`Error::InvalidWeight`], [`Error::InvalidValue`], [`Error::UnknownVertex`], [`Error::Overflow`] or
 //! [`Error::FillLimit`].
 
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use crate::algebras::{ClosedSemiring, Direction, Laws, Log, Semiring, Series};
+use crate::engine::Problem;
+use crate::engine::iterate::ByHook;
 use crate::graph::{
-    ArcId, Digraph, Error, GraphView, Indexed, Vertex, VertexId, VertexMap, mark_reached,
+    ArcId, Derived, Error, GraphView, IdMap, Indexed, Vertex, VertexId, check_range,
 };
-use crate::support::{Groups, IdVec, SAFE_FACTORS};
-use crate::{Factors, Plan, Planner};
+use crate::support::{IdVec, SAFE_FACTORS};
 
 /// A total, and how it depends on each edge.
 #[derive(Clone, Debug, PartialEq)]
@@ -69,13 +69,12 @@ pub fn gradient<V: Vertex, G: GraphView<Vertex = V>, A: ClosedSemiring>(
     let automaton = Automaton::new(graph, &algebra, weight, initial, accepting, Need::Derivatives)?;
     let Sums { total, sides, .. } = automaton.solve(&algebra, Clone::clone)?;
     let mut by_edge = alloc::vec![algebra.zero(); automaton.graph.edge_count()];
-    for &arc in &automaton.useful {
+    for arc in automaton.useful() {
         let (ends, sum) =
             (automaton.graph.digraph.arcs[arc], &mut by_edge[automaton.graph.edge(arc).index]);
-        algebra.add_product(sum, sides[0].at(ends.tail), sides[1].at(ends.head));
-        automaton
-            .graph
-            .check_range([(ends.tail, &*sum)].into_iter(), |it| algebra.has_overflowed(it))?;
+        algebra.add_product(sum, &sides[0][ends.tail], &sides[1][ends.head]);
+        check_range([(ends.tail, &*sum)], |it| algebra.has_overflowed(it))
+            .map_err(|error| automaton.graph.name(error))?;
     }
     algebra.checkpoint()?;
     Ok(Gradient { total, by_edge })
@@ -109,9 +108,9 @@ pub fn log_gradient<V: Vertex, G: GraphView<Vertex = V>>(
     let automaton = Automaton::new(graph, &Log, weight, initial, accepting, Need::Counts)?;
     let (total, sides) = automaton.solve_logarithms()?;
     let mut by_edge = alloc::vec![0.0; automaton.graph.edge_count()];
-    for &arc in &automaton.useful {
+    for arc in automaton.useful() {
         let ends = automaton.graph.digraph.arcs[arc];
-        let through = sides[0].at(ends.tail) + automaton.weights[arc] + sides[1].at(ends.head);
+        let through = sides[0][ends.tail] + automaton.weights[arc] + sides[1][ends.head];
         by_edge[automaton.graph.edge(arc).index] += (total - through).exp();
     }
     Ok(Gradient { total, by_edge })
@@ -131,17 +130,16 @@ struct Automaton<V, T> {
     weights: IdVec<ArcId, T>,
     /// The initial and the accepting vertices.
     ends: [Vec<(VertexId, T)>; 2],
-    /// The arcs on a path between the two, which are all that the plan has.
-    useful: Vec<ArcId>,
-    plan: Plan<V>,
+    /// The arcs on a path between the two.
+    trimmed: Derived,
     need: Need,
 }
 
-struct Sums<V, A: ClosedSemiring> {
+struct Sums<A: ClosedSemiring> {
     total: A::Value,
     /// The paths from the initial vertices, and if they are needed those to the accepting ones.
-    sides: Vec<VertexMap<V, A::Value>>,
-    factors: Factors<V, A>,
+    sides: Vec<IdMap<A::Value>>,
+    problem: Problem<A>,
 }
 
 impl<V: Vertex, T: Clone> Automaton<V, T> {
@@ -157,83 +155,83 @@ impl<V: Vertex, T: Clone> Automaton<V, T> {
         graph.validate_weights(algebra, &weights)?;
         let mut ends =
             [graph.checked_initial(algebra, initial)?, graph.checked_initial(algebra, accepting)?];
-        ends.iter_mut().for_each(|list| list.retain(|end| !algebra.is_zero(&end.1)));
-        let (Digraph { vertex_count, arcs }, counts) = (&graph.digraph, |&arc: &ArcId| {
-            need == Need::Derivatives || !algebra.is_zero(&weights[arc])
-        });
-        let [after, before] = [Direction::Forward, Direction::Backward].map(|direction| {
-            let neighbours = Groups::new(
-                *vertex_count,
-                arcs.ids().filter(counts).map(|arc| arcs[arc].along(direction)),
-            );
-            mark_reached(
-                &neighbours,
-                ends[usize::from(direction == Direction::Backward)].iter().map(|end| end.0),
-            )
-        });
-        let useful = Vec::from_iter(
-            arcs.ids()
-                .filter(counts)
-                .filter(|&arc| after[arcs[arc].tail] && before[arcs[arc].head]),
-        );
-        let trimmed = Digraph {
-            vertex_count: *vertex_count,
-            arcs: useful.iter().map(|&arc| arcs[arc]).collect(),
-        };
-        let planner = ends[0]
-            .first()
-            .map_or_else(Planner::new, |start| Planner::new().root(graph.vertex(start.0)));
-        let plan = planner.plan_indexed(Arc::new(graph.with_arcs(trimmed)))?;
-        Ok(Self { graph, weights, ends, useful, plan, need })
+        for list in &mut ends {
+            list.retain(|end| !algebra.is_zero(&end.1));
+        }
+        let [sources, targets] =
+            ends.each_ref().map(|list| Vec::from_iter(list.iter().map(|it| it.0)));
+        let counts = |arc| need == Need::Derivatives || !algebra.is_zero(&weights[arc]);
+        let trimmed = graph.shape().trimmed(&sources, &targets, counts);
+        Ok(Self { graph, weights, ends, trimmed, need })
+    }
+
+    fn useful(&self) -> impl Iterator<Item = ArcId> + Clone {
+        self.trimmed.arc_origins().iter().flatten().copied()
     }
 
     fn solve<A: ClosedSemiring>(
         &self,
         algebra: A,
         convert: impl Fn(&T) -> A::Value,
-    ) -> Result<Sums<V, A>, Error<V>> {
-        let weights = self.useful.iter().map(|&arc| convert(&self.weights[arc])).collect();
-        let factors = Factors::new(self.plan.clone(), algebra, weights)?;
-        let seeds = |side: usize| {
-            self.ends[side].iter().map(|(id, value)| (self.graph.vertex(*id), convert(value)))
+    ) -> Result<Sums<A>, Error<V>> {
+        let sums = self.solve_trimmed(algebra, convert);
+        sums.map_err(|error| self.graph.name(self.trimmed.restore(error)))
+    }
+
+    fn solve_trimmed<A: ClosedSemiring>(
+        &self,
+        algebra: A,
+        convert: impl Fn(&T) -> A::Value,
+    ) -> Result<Sums<A>, Error<VertexId>> {
+        let directions = match self.need {
+            Need::Total => &[Direction::Forward][..],
+            Need::Counts | Need::Derivatives => &[Direction::Forward, Direction::Backward],
         };
-        let (algebra, mut sides) = (factors.algebra(), alloc::vec![factors.solve(seeds(0))?]);
-        sides.extend(
-            (self.need != Need::Total).then(|| factors.solve_backward(seeds(1))).transpose()?,
-        );
+        let weights = self.useful().map(|arc| convert(&self.weights[arc])).collect();
+        let mut problem = Problem::new(self.trimmed.shape(), algebra, weights)?;
+        problem.prepare_as::<ByHook>(directions.len())?;
+        let mut sides = Vec::new();
+        for (&direction, ends) in directions.iter().zip(&self.ends) {
+            let seeds = ends.iter().map(|(id, value)| (*id, convert(value)));
+            sides.push(problem.solve_as::<ByHook>(direction, seeds)?.values);
+        }
+        let algebra = problem.algebra();
         let mut total = algebra.zero();
         for (id, value) in &self.ends[1] {
-            algebra.add_product(&mut total, sides[0].at(*id), &convert(value));
-            self.graph.check_range([(*id, &total)].into_iter(), |it| algebra.has_overflowed(it))?;
+            algebra.add_product(&mut total, &sides[0][*id], &convert(value));
+            check_range([(*id, &total)], |it| algebra.has_overflowed(it))?;
         }
         algebra.checkpoint()?;
-        Ok(Sums { total, sides, factors })
+        Ok(Sums { total, sides, problem })
     }
 }
 
 impl<V: Vertex> Automaton<V, f64> {
-    fn solve_logarithms(&self) -> Result<(f64, Vec<VertexMap<V, f64>>), Error<V>> {
-        let is_safe = |value: &f64| SAFE_FACTORS.contains(value);
+    fn solve_logarithms(&self) -> Result<(f64, Vec<IdMap<f64>>), Error<V>> {
         let plain = |weight: &f64| (-weight).exp();
-        let mut given = self
-            .useful
-            .iter()
-            .map(|&arc| &self.weights[arc])
-            .chain(self.ends.iter().flatten().map(|end| &end.1));
-        let is_sound = |sums: &Sums<V, Series>| {
-            let ends = self.useful.iter().map(|&arc| self.graph.digraph.arcs[arc]);
-            sums.factors.tags().iter().all(|tag| *tag == 0.0 || is_safe(tag))
-                && sums.sides.iter().all(|side| {
-                    ends.clone().all(|it| is_safe(side.at(it.tail)) && is_safe(side.at(it.head)))
-                })
-        };
-        let solved = given.all(|weight| is_safe(&plain(weight))).then(|| self.solve(Series, plain));
-        match solved {
-            Some(Ok(sums)) if is_sound(&sums) => Ok((
-                0.0 - sums.total.ln(),
-                sums.sides.iter().map(|side| side.map(|value| -value.ln())).collect(),
-            )),
-            _ => self.solve(Log, Clone::clone).map(|sums| (sums.total, sums.sides)),
+        let weights = self.useful().map(|arc| &self.weights[arc]);
+        let mut given = weights.chain(self.ends.iter().flatten().map(|end| &end.1));
+        if given.all(|weight| SAFE_FACTORS.contains(&plain(weight)))
+            && let Ok(sums) = self.solve(Series, plain)
+            && self.stayed_in_range(&sums)
+        {
+            let logarithms = |side: &IdMap<f64>| {
+                IdVec::from_iter(self.graph.digraph.vertex_ids().map(|id| -side[id].ln())).into()
+            };
+            return Ok((0.0 - sums.total.ln(), sums.sides.iter().map(logarithms).collect()));
         }
+        let sums = self.solve(Log, Clone::clone)?;
+        Ok((sums.total, sums.sides))
+    }
+
+    fn stayed_in_range(&self, sums: &Sums<Series>) -> bool {
+        let is_safe = |value: &f64| SAFE_FACTORS.contains(value);
+        let Some(factored) = sums.problem.factored() else { return false };
+        let arcs = &self.trimmed.shape().arcs;
+        let is_safe_side = |side: &IdMap<f64>| {
+            arcs.iter().all(|it| is_safe(&side[it.tail]) && is_safe(&side[it.head]))
+        };
+        factored.tags().iter().all(|tag| *tag == 0.0 || is_safe(tag))
+            && sums.sides.iter().all(is_safe_side)
     }
 }

@@ -9,16 +9,19 @@ use semipath::algebras::{ClosedSemiring, Laws, Semiring, Undefined};
 use semipath::graph::{Edge, EdgeList};
 
 use crate::Row;
+use crate::reverse_postorder::Order;
 use crate::timing::{Times, race};
 
 pub const ROWS: &[Row] = &[
     ("word-cold", || word(Work::Cold)),
     ("word-kept", || word(Work::Kept)),
+    ("word-both-kept", || word(Work::BothKept)),
     ("transfer-cold", || transfer(Work::Cold)),
     ("transfer-plan", || transfer(Work::Plan)),
     ("transfer-kept", || transfer(Work::Kept)),
-    ("sets-cold", || sets(Work::Cold)),
-    ("sets-kept", || sets(Work::Kept)),
+    ("transfer-both-kept", || transfer(Work::BothKept)),
+    ("sets-copied-cold", || sets(Work::Cold)),
+    ("sets-copied-kept", || sets(Work::Kept)),
 ];
 
 enum Work {
@@ -28,14 +31,20 @@ enum Work {
     Plan,
     /// Factoring and solving on a kept plan.
     Kept,
+    /// The same, and the worklist keeps its order too.
+    BothKept,
 }
 
-struct Function<W> {
-    blocks: usize,
-    edges: Vec<(u32, u32, W)>,
+pub struct Function<W> {
+    pub blocks: usize,
+    pub edges: Vec<(u32, u32, W)>,
 }
 
 impl<W: Clone> Function<W> {
+    pub fn order(&self) -> (Order, Vec<bool>) {
+        Order::new(self.blocks, &self.edges, |edge| (edge.0, edge.1))
+    }
+
     fn graph(&self) -> EdgeList<'_, (u32, u32, W)> {
         EdgeList::new(self.blocks, &self.edges)
     }
@@ -54,10 +63,7 @@ fn sets(work: Work) -> Option<Times> {
     measure(work, Unavoidable, |random| Some(BTreeSet::from([random as u32 % 4096])))
 }
 
-fn measure<A>(work: Work, algebra: A, draw: impl Fn(u64) -> A::Value) -> Option<Times>
-where
-    A: ClosedSemiring<Value: PartialEq> + Copy,
-{
+pub fn weighted_functions<W>(draw: impl Fn(u64) -> W) -> Option<Vec<Function<W>>> {
     let mut seed = 1u64;
     let mut draw = || {
         seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
@@ -71,6 +77,14 @@ where
             edges: function.edges.iter().map(|&(from, to)| (from, to, draw())).collect(),
         })
         .collect();
+    Some(functions)
+}
+
+fn measure<A>(work: Work, algebra: A, draw: impl Fn(u64) -> A::Value) -> Option<Times>
+where
+    A: ClosedSemiring<Value: PartialEq> + Copy,
+{
+    let functions = weighted_functions(draw)?;
     // Users clone the weight, though the edge owns it.
     let weight = |edge: Edge<u32, A::Value>| edge.weight.clone();
     let cold = |function: &Function<_>| {
@@ -80,23 +94,37 @@ where
     let kept = |(function, plan): (&Function<_>, &Plan<u32>)| {
         plan.factor(function.graph(), algebra, weight).unwrap().from(0).unwrap()
     };
+    let cold_worklist = |function: &Function<_>| {
+        let (order, waiting) = function.order();
+        worklist(&algebra, function, &order, waiting)
+    };
     let plans: Vec<_> = functions.iter().map(plan).collect();
     for (function, plan) in functions.iter().zip(&plans) {
-        let expected = worklist(&algebra, function);
+        let expected = cold_worklist(function);
         assert!(
             cold(function).values().eq(&expected) && kept((function, plan)).values().eq(&expected)
         );
     }
 
-    let baseline = || each(&functions, |function| worklist(&algebra, function));
+    let baseline = || each(&functions, cold_worklist);
     Some(match work {
         Work::Cold => race(baseline, || each(&functions, cold)),
         Work::Plan => race(baseline, || each(&functions, plan)),
         Work::Kept => race(baseline, || each(functions.iter().zip(&plans), kept)),
+        Work::BothKept => {
+            let orders: Vec<_> = functions.iter().map(Function::order).collect();
+            let kept_worklist = |(function, (order, waiting)): (_, &(Order, Vec<bool>))| {
+                worklist(&algebra, function, order, waiting.clone())
+            };
+            race(
+                || each(functions.iter().zip(&orders), kept_worklist),
+                || each(functions.iter().zip(&plans), kept),
+            )
+        }
     })
 }
 
-fn each<T, R>(items: impl IntoIterator<Item = T>, work: impl Fn(T) -> R) {
+pub fn each<T, R>(items: impl IntoIterator<Item = T>, work: impl Fn(T) -> R) {
     items.into_iter().for_each(|item| drop(black_box(work(item))));
 }
 
@@ -188,49 +216,23 @@ impl ClosedSemiring for Unavoidable {
     }
 }
 
-/// Reverse postorder from block 0, and only the blocks that changed.
-fn worklist<A: Semiring<Value: PartialEq>>(algebra: &A, f: &Function<A::Value>) -> Vec<A::Value> {
-    let mut starts = vec![0u32; f.blocks + 1];
-    f.edges.iter().for_each(|e| starts[e.0 as usize] += 1);
-    (0..f.blocks).for_each(|v| starts[v + 1] += starts[v]);
-    let mut out = vec![(0u32, 0u32); f.edges.len()];
-    for (index, e) in f.edges.iter().enumerate() {
-        starts[e.0 as usize] -= 1;
-        out[starts[e.0 as usize] as usize] = (e.1, index as u32);
-    }
-    let mut dirty = vec![false; f.blocks];
-    let (mut postorder, mut stack) = (Vec::with_capacity(f.blocks), vec![(0u32, starts[0])]);
-    dirty[0] = true;
-    while let Some((v, next)) = stack.last_mut() {
-        if *next == starts[*v as usize + 1] {
-            postorder.push(*v as usize);
-            stack.pop();
-            continue;
-        }
-        let head = out[*next as usize].0;
-        *next += 1;
-        if !std::mem::replace(&mut dirty[head as usize], true) {
-            stack.push((head, starts[head as usize]));
-        }
-    }
-    let mut x = vec![algebra.zero(); f.blocks];
-    x[0] = algebra.one();
-    let mut waiting = postorder.len();
-    while waiting > 0 {
-        for &v in postorder.iter().rev() {
-            if !std::mem::take(&mut dirty[v]) {
-                continue;
-            }
-            waiting -= 1;
-            for &(head, index) in &out[starts[v] as usize..starts[v + 1] as usize] {
-                let sum =
-                    algebra.add(&x[head as usize], &algebra.mul(&x[v], &f.edges[index as usize].2));
-                if sum != x[head as usize] {
-                    x[head as usize] = sum;
-                    waiting += usize::from(!std::mem::replace(&mut dirty[head as usize], true));
-                }
+fn worklist<A: Semiring<Value: PartialEq>>(
+    algebra: &A,
+    function: &Function<A::Value>,
+    order: &Order,
+    waiting: Vec<bool>,
+) -> Vec<A::Value> {
+    let mut values = vec![algebra.zero(); function.blocks];
+    values[0] = algebra.one();
+    order.sweep(waiting, |block, edges, waiting| {
+        for &(head, index) in edges {
+            let sent = algebra.mul(&values[block], &function.edges[index as usize].2);
+            let sum = algebra.add(&values[head as usize], &sent);
+            if sum != values[head as usize] {
+                values[head as usize] = sum;
+                waiting.add(head);
             }
         }
-    }
-    x
+    });
+    values
 }

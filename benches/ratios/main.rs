@@ -3,6 +3,7 @@
 //! Each row prints `ratio NAME VALUE`, the baseline's time over ours, after comparing their
 //! answers. The times go to standard error. Rows on real data need `SEMIPATH_DATA`.
 
+mod analyses;
 mod compilers;
 mod cursors;
 mod custom;
@@ -11,7 +12,9 @@ mod dense;
 mod dijkstra;
 mod linear;
 mod phis;
+mod reverse_postorder;
 mod roads;
+mod sets;
 mod timing;
 mod updates;
 mod worklists;
@@ -25,7 +28,9 @@ use timing::Times;
 type Row = (&'static str, fn() -> Option<Times>);
 
 const GROUPS: &[&[Row]] = &[
+    analyses::ROWS,
     custom::ROWS,
+    sets::ROWS,
     dataflow::ROWS,
     compilers::ROWS,
     cursors::ROWS,

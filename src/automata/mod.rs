@@ -20,11 +20,10 @@ use self::sizes::Sizes;
 use crate::algebras::{
     Direction, Expression, PathExpressions, Regex, Regexes, Semiring, TextTooLong,
 };
-use crate::graph::{
-    ArcId, Digraph, Ends, Error, GraphView, Indexed, Vertex, VertexId, VertexMap, mark_reached,
-};
+use crate::engine::eliminate::{Factored, Ordering, Planned, Settings};
+use crate::graph::{ArcId, Derived, Error, GraphView, Indexed, Shape, Vertex, VertexId, VertexMap};
 use crate::support::{Id, IdVec};
-use crate::{Order, Planner, Strategy};
+use crate::{Planner, Strategy};
 
 /// What an edge of an automaton reads.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,54 +98,56 @@ pub fn to_regex<V: Vertex, G: GraphView<Vertex = V>>(
     let accepting =
         accepting.into_iter().map(|state| graph.id(state)).collect::<Result<Vec<_>, _>>()?;
     let algebra = Regexes::new();
-    let weight = |arc: ArcId| match &labels[arc] {
-        Label::Word(word) => algebra.word(word),
-        Label::Range(range) => algebra.class([range.clone()]),
+    let weight = |origin: &Option<ArcId>| match origin.map(|arc| &labels[arc]) {
+        Some(Label::Word(word)) => algebra.word(word),
+        Some(Label::Range(range)) => algebra.class([range.clone()]),
+        None => algebra.one(),
     };
-    let (trimmed, weights) =
-        trim(&graph.digraph, graph.id(start)?, &accepting, weight, algebra.one());
-    let [source, sink] = [2, 1].map(|from_end| VertexId::new(trimmed.vertex_count - from_end));
-
-    let sizes = Sizes::new(&trimmed, |arc| algebra.size(weights[arc]));
-    let eliminate = |mut order: Vec<VertexId>| {
-        order.extend([source, sink]);
-        let plan = Planner::new()
-            .strategy(Strategy::Elimination)
-            .order(Order::Given(order))
-            .plan(&trimmed)?;
-        plan.factor(&trimmed, &algebra, |arc| weights[arc])?.between(source, sink)
-    };
-    let mut best = None;
-    for order in order::candidates(sizes)
-        .map_err(|limit| Error::TooLarge { what: "steps of state elimination", limit })?
-    {
-        let regex = eliminate(order).map_err(|error| error.map_vertices(|_| start))?;
-        best = best.filter(|&best| algebra.size(best) <= algebra.size(regex)).or(Some(regex));
-    }
-    Ok(Language { regex: best.expect("there is always a greedy order"), algebra })
+    let trimmed = with_source_and_sink(graph.shape(), graph.id(start)?, &accepting);
+    let weights: Vec<Regex> = trimmed.arc_origins().iter().map(weight).collect();
+    let regex = shortest_regex(trimmed.shape(), &algebra, &weights);
+    Ok(Language { regex: regex.map_err(|error| graph.name(trimmed.restore(error)))?, algebra })
 }
 
 /// Keeps the arcs that some accepted word takes, and adds a source and a sink as the last vertices.
-fn trim(
-    digraph: &Digraph,
-    start: VertexId,
-    accepting: &[VertexId],
-    weight: impl Fn(ArcId) -> Regex,
-    empty_word: Regex,
-) -> (Digraph, IdVec<ArcId, Regex>) {
-    let reached = mark_reached(&digraph.neighbours(Direction::Forward), [start]);
-    let hopeful = mark_reached(&digraph.neighbours(Direction::Backward), accepting.iter().copied());
-    let [source, sink] = [0, 1].map(|extra| VertexId::new(digraph.vertex_count + extra));
-    let inner = digraph
-        .arcs
-        .enumerated()
-        .filter(|(_, arc)| reached[arc.tail] && hopeful[arc.head])
-        .map(|(arc, &ends)| (ends, weight(arc)));
-    let exits =
-        accepting.iter().filter(|&&state| reached[state]).map(|&tail| Ends { tail, head: sink });
-    let outer = exits.chain([Ends { tail: source, head: start }]).map(|ends| (ends, empty_word));
-    let (arcs, weights): (Vec<_>, Vec<_>) = inner.chain(outer).unzip();
-    (Digraph { vertex_count: digraph.vertex_count + 2, arcs: arcs.into() }, weights.into())
+fn with_source_and_sink(shape: &Shape, start: VertexId, accepting: &[VertexId]) -> Derived {
+    let mut derivation = shape.trimming(&[start], accepting, |_| true);
+    let source = derivation.add_vertex(start);
+    let sink = derivation.add_vertex(start);
+    let is_reached = shape.reached(Direction::Forward, [start], |_| true);
+    for &state in accepting.iter().filter(|state| is_reached[state.index()]) {
+        derivation.add_arc(state, sink, None);
+    }
+    derivation.add_arc(source, start, None);
+    derivation.finish(None)
+}
+
+/// The shortest of the expressions that some promising orders give, between the last two vertices.
+fn shortest_regex(
+    shape: &Shape,
+    algebra: &Regexes,
+    weights: &[Regex],
+) -> Result<Regex, Error<VertexId>> {
+    let [source, sink] = [2, 1].map(|from_end| VertexId::new(shape.vertex_count - from_end));
+    let sizes = Sizes::new(shape, |arc| algebra.size(weights[arc.index()]));
+    let orders = order::candidates(sizes)
+        .map_err(|limit| Error::TooLarge { what: "steps of state elimination", limit })?;
+    let mut best = None;
+    for order in orders {
+        let mut ranks = IdVec::filled(0, shape.vertex_count);
+        for (rank, state) in (0..).zip(order.into_iter().chain([source, sink])) {
+            ranks[state] = rank;
+        }
+        let ordering = Ordering::Ranked(ranks);
+        let settings =
+            Settings { strategy: Strategy::Elimination, ordering, ..Settings::default() };
+        let factored = Factored::new(&Planned::new(shape, &settings)?, algebra, weights.to_vec())?;
+        let regex = factored.between(algebra, source, sink)?;
+        if best.is_none_or(|best| algebra.size(regex) < algebra.size(best)) {
+            best = Some(regex);
+        }
+    }
+    Ok(best.expect("there is always a greedy order"))
 }
 
 /// For each vertex, an expression for all the paths to it from `source`, in which symbol `i` is edge

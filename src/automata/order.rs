@@ -6,7 +6,7 @@ use core::cmp::Reverse;
 
 use super::sizes::Sizes;
 use crate::graph::VertexId;
-use crate::support::{Id, ids};
+use crate::support::ids;
 
 const BEAM_WIDTH: usize = 96;
 /// The estimates ignore simplification, so several orders are tried in earnest.

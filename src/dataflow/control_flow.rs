@@ -6,19 +6,17 @@ use once_cell::race::OnceBox;
 
 use super::bits::{Runs, Schedule};
 use crate::algebras::Direction;
-use crate::engine::Settings;
-use crate::graph::{Edge, Error, GraphView, Indexed, Vertex, VertexId};
+use crate::engine::Plans;
+use crate::engine::eliminate::{Planned, Refusal, Settings};
+use crate::graph::{Edge, Error, GraphView, Indexed, Listing, Vertex, VertexId};
 use crate::{Plan, Strategy};
-
-/// Elimination replaces iteration only while it joins at most this many pairs for each edge.
-const FILL_PER_EDGE: usize = 8;
 
 /// The analysed shape of one function, on which any number of problems can be solved.
 ///
 /// It borrows nothing. Going forward, a block that the entry does not reach adds nothing to any
 /// other; going backward, such blocks and endless loops are solved like the rest.
 pub struct ControlFlow<V> {
-    pub(super) graph: Arc<Indexed<V>>,
+    pub(super) graph: Indexed<V>,
     pub(super) entry: VertexId,
     pub(super) strategy: Strategy,
     // What only some problems need is built on first use.
@@ -26,7 +24,7 @@ pub struct ControlFlow<V> {
     backward: OnceBox<Schedule>,
     /// By direction.
     runs: [OnceBox<Runs>; 2],
-    plan: OnceBox<Option<Plan<V>>>,
+    pub(super) plans: Plans,
 }
 
 impl<V: Vertex> ControlFlow<V> {
@@ -38,10 +36,9 @@ impl<V: Vertex> ControlFlow<V> {
         Self::with_strategy(graph, entry, Strategy::Auto)
     }
 
-    /// As [`new`](Self::new), but eliminates by the given strategy, and solves bit-vector
-    /// problems by that alone. For those, [`Strategy::Auto`] sweeps
-    /// each loop a few times, which is faster on most functions, and turns to elimination if that
-    /// does not settle it.
+    /// As [`new`](Self::new), but bit-vector problems and [`Composable`](super::Composable) analyses are
+    /// always eliminated, by the given strategy. With [`Strategy::Auto`] each loop is swept a few times
+    /// first, which is faster on most functions.
     ///
     /// # Errors
     /// As [`new`](Self::new); [`Error::FillLimit`].
@@ -50,23 +47,17 @@ impl<V: Vertex> ControlFlow<V> {
         entry: V,
         strategy: Strategy,
     ) -> Result<Self, Error<V>> {
-        let graph = Indexed::new(graph)?;
-        let entry = graph.id(entry)?;
-        let mut flow = Self {
-            graph: Arc::new(graph),
-            entry,
-            strategy,
-            forward: OnceBox::new(),
-            backward: OnceBox::new(),
-            runs: Default::default(),
-            plan: OnceBox::new(),
+        let (listing, _) = Listing::read(graph, |_| ())?;
+        let entry = listing.numbering.id(entry)?;
+        let graph = listing.into_indexed(Some(entry));
+        let plans = if strategy == Strategy::Auto {
+            Plans::default()
+        } else {
+            let settings = Settings { strategy, root: Some(entry), ..Settings::default() };
+            Plans::only(Planned::new(graph.shape(), &settings)?)
         };
-        if strategy != Strategy::Auto {
-            flow.plan = OnceBox::with_value(Box::new(Some(
-                flow.plan_within(strategy, Settings::default().fill_limit)?,
-            )));
-        }
-        Ok(flow)
+        let (forward, backward, runs) = Default::default();
+        Ok(Self { graph, entry, strategy, forward, backward, runs, plans })
     }
 
     /// The plan for elimination, which serves any algebra on this graph. It is made on first use.
@@ -74,8 +65,7 @@ impl<V: Vertex> ControlFlow<V> {
     /// # Errors
     /// [`Error::FillLimit`].
     pub fn plan(&self) -> Result<Plan<V>, Error<V>> {
-        let despite_fill = || self.plan_within(Strategy::Auto, Settings::default().fill_limit);
-        self.elimination().cloned().map_or_else(despite_fill, Ok)
+        Ok(Plan { graph: self.graph.clone(), planned: Arc::clone(self.planned()?) })
     }
 
     /// The edges, in the graph's order, as analyses and [effects](super::Effects::on_edge) name them.
@@ -105,20 +95,10 @@ impl<V: Vertex> ControlFlow<V> {
         }
     }
 
-    /// `None` if the strategy is automatic and the graph is too tangled for elimination to pay.
-    pub(super) fn elimination(&self) -> Option<&Plan<V>> {
-        let limit =
-            (FILL_PER_EDGE * self.graph.digraph.arcs.len()).min(Settings::default().fill_limit);
-        self.plan
-            .get_or_init(|| Box::new(self.plan_within(Strategy::Dominators, limit).ok()))
-            .as_ref()
-    }
-
-    fn plan_within(&self, strategy: Strategy, fill_limit: usize) -> Result<Plan<V>, Error<V>> {
-        let settings =
-            Settings { strategy, root: Some(self.entry), fill_limit, ..Settings::default() };
-        let planned = settings.plan(&self.graph.digraph)?;
-        Ok(Plan::from_parts(Arc::clone(&self.graph), planned))
+    /// The cheap plan, or else any.
+    pub(super) fn planned(&self) -> Result<&Arc<Planned>, Refusal> {
+        let shape = self.graph.shape();
+        self.plans.cheap(shape).map_or_else(|| self.plans.any(shape), Ok)
     }
 }
 

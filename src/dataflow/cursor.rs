@@ -192,7 +192,7 @@ impl<V: Vertex, F: Clone> Solution<V, F> {
             }
             Ok(())
         };
-        let blocks = arriving.layout.numbering.vertices();
+        let blocks = arriving.numbering.vertices();
         let arrive = |block, fact: &mut Option<F>| {
             let value = arriving.get(block)?;
             match fact {

@@ -44,7 +44,9 @@ pub use bits::solve_all;
 pub use bits::{Editor, Effect, Effects, FactSet, Facts, Problem, solve};
 pub use control_flow::ControlFlow;
 pub use cursor::{Cursor, Side};
-pub use general::{Analysis, CallGraph, Composable, Lattice, Solution, Summaries, Widening};
+pub use general::{
+    Analysis, CallGraph, Composable, Lattice, Solution, Summaries, Widening, Widens,
+};
 pub use ready::{
     Access, Bounds, Comparison, Computation, Constants, CounterRanges, Intervals, Sets,
     available_expressions, constant_propagation, intervals, liveness, liveness_with_edges,

@@ -50,18 +50,17 @@ pub(super) fn anneal(
 }
 
 /// The delays from one side.
-struct DelaySide {
+struct DelaySide<'a> {
     direction: Direction,
     delays: Delays,
-    worklist: Worklist,
+    worklist: Worklist<'a>,
     /// The delays that this move has overwritten, oldest first.
     overwritten: Vec<(VertexId, u64)>,
 }
 
-impl DelaySide {
-    fn new(problem: &DeletionProblem, cuts: &Cuts, direction: Direction) -> Self {
-        let mut worklist = Worklist::new(&problem.links(direction).neighbours(), cuts.ids());
-        while worklist.pop().is_some() {}
+impl<'a> DelaySide<'a> {
+    fn new(problem: &'a DeletionProblem, cuts: &Cuts, direction: Direction) -> Self {
+        let worklist = Worklist::new(problem.digraph.visit_order(), direction);
         Self {
             direction,
             delays: problem.delays(cuts, direction),
@@ -72,9 +71,10 @@ impl DelaySide {
 
     /// Passes on that `flipped` was cut or restored. Returns the steps that it took.
     fn update(&mut self, problem: &DeletionProblem, cuts: &Cuts, flipped: VertexId) -> u64 {
-        let leaving = &problem.links(self.direction).leaving;
-        let mut steps = leaving[flipped].len();
-        leaving[flipped].iter().for_each(|&(next, _)| self.worklist.push(next));
+        let direction = self.direction;
+        let leaving = |vertex| problem.leaving(vertex, direction);
+        let mut steps = leaving(flipped).len();
+        leaving(flipped).iter().for_each(|&(next, _)| self.worklist.push(next));
         while let Some(vertex) = self.worklist.pop() {
             steps += 1 + problem.entering(vertex, self.direction).len();
             let delay = problem.delay(vertex, self.direction, cuts, &self.delays);
@@ -82,8 +82,8 @@ impl DelaySide {
             if old != delay {
                 self.overwritten.push((vertex, old));
                 if !cuts[vertex] {
-                    steps += leaving[vertex].len();
-                    leaving[vertex].iter().for_each(|&(next, _)| self.worklist.push(next));
+                    steps += leaving(vertex).len();
+                    leaving(vertex).iter().for_each(|&(next, _)| self.worklist.push(next));
                 }
             }
         }
@@ -95,7 +95,7 @@ struct Annealer<'a> {
     problem: &'a DeletionProblem,
     cuts: Cuts,
     cost: u64,
-    sides: [DelaySide; 2],
+    sides: [DelaySide<'a>; 2],
     /// Every cut vertex, once, among some that no longer are.
     movable: Vec<VertexId>,
     is_listed: Cuts,

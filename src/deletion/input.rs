@@ -6,9 +6,8 @@ use super::lengths::WholeLengths;
 use super::long_paths::any_long_path;
 use super::problem::{Cuts, DeletionProblem};
 use super::{Error, Operation};
-use crate::algebras::{Direction, Undefined};
-use crate::graph::{ArcId, Components, Edge, GraphView, Indexed, Vertex};
-use crate::paths::find_cycle;
+use crate::algebras::Undefined;
+use crate::graph::{ArcId, Edge, GraphView, Indexed, Vertex};
 use crate::search::Cost;
 use crate::support::IdVec;
 
@@ -37,16 +36,16 @@ impl<V: Vertex> DeletionInput<V> {
             let cause = Undefined::new("a length must be a finite number and not negative");
             return Err(crate::Error::InvalidWeight { edge: graph.edge(arc), cause }.into());
         }
-        let components = Components::new(&graph.digraph.neighbours(Direction::Forward));
+        let components = graph.shape().components();
         if !components.cyclic.is_empty() {
-            let cycle = find_cycle(&graph.digraph, |_| true).expect("a component is cyclic");
+            let cycle = graph.shape().find_cycle(|_| true).expect("a component is cyclic");
             return Err(Error::Cycle(cycle.into_iter().map(|arc| graph.edge(arc)).collect()));
         }
         let lengths = WholeLengths::new(&given, max_length).ok_or(Error::LimitTooLarge)?;
         let overlong_arc = (given.ids().filter(|&arc| given[arc] > max_length))
             .reduce(|longest, arc| if given[arc] > given[longest] { arc } else { longest });
 
-        let order = components.postorder.into_iter().rev().collect();
+        let order = components.postorder.iter().rev().copied().collect();
         let costs = IdVec::filled(Some(1), graph.digraph.vertex_count);
         let problem = DeletionProblem::new(graph.digraph.clone(), order, lengths, costs, operation);
         Ok(Self { graph, problem, overlong_arc })

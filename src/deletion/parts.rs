@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::lengths::WholeLengths;
 use super::problem::DeletionProblem;
 use crate::algebras::Direction;
-use crate::graph::{ArcId, Components, Digraph, Ends, VertexId};
+use crate::graph::{ArcId, Components, Digraph, Ends, Shape, VertexId};
 use crate::support::{Groups, Id, IdVec, define_id, ids};
 
 define_id! {
@@ -51,7 +51,7 @@ pub(super) fn parts(whole: &DeletionProblem) -> impl Iterator<Item = Part> {
         };
         let lengths = own_arcs.map(|&arc| whole.lengths[arc]).collect();
         let problem = DeletionProblem::new(
-            digraph,
+            Shape::of(digraph),
             originals.ids().collect(),
             WholeLengths { lengths, limit: whole.limit },
             originals.iter().map(|&vertex| whole.costs[vertex]).collect(),

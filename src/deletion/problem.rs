@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use super::Operation;
 use super::lengths::WholeLengths;
 use crate::algebras::{Direction, Distance, MaxPlus};
-use crate::engine::iterate::{Links, Stretch};
-use crate::graph::{ArcId, Digraph, VertexId};
+use crate::engine::Problem;
+use crate::graph::{ArcId, Shape, VertexId};
 use crate::search::Incumbent;
 use crate::support::IdVec;
 
@@ -21,7 +21,7 @@ pub(super) type Delays = IdVec<VertexId, u64>;
 pub(super) type DeletionAnswer = Incumbent<Cuts>;
 
 pub(super) struct DeletionProblem {
-    pub(super) digraph: Digraph,
+    pub(super) digraph: Shape,
     /// Topological.
     pub(super) order: Vec<VertexId>,
     pub(super) lengths: IdVec<ArcId, u64>,
@@ -29,21 +29,21 @@ pub(super) struct DeletionProblem {
     /// `None` for a vertex that may not be cut.
     pub(super) costs: IdVec<VertexId, Option<u64>>,
     pub(super) operation: Operation,
-    forward: Links,
-    backward: Links,
+    longest: Problem<MaxPlus<u64>>,
 }
 
 impl DeletionProblem {
     pub(super) fn new(
-        digraph: Digraph,
+        digraph: Shape,
         order: Vec<VertexId>,
         WholeLengths { lengths, limit }: WholeLengths,
         costs: IdVec<VertexId, Option<u64>>,
         operation: Operation,
     ) -> Self {
+        let weights = lengths.iter().map(|&length| Distance::Finite(length)).collect();
+        let longest = Problem::new(&digraph, MaxPlus::new(), weights);
         Self {
-            forward: Links::new(&digraph, Direction::Forward),
-            backward: Links::new(&digraph, Direction::Backward),
+            longest: longest.expect("each arc has a whole length"),
             digraph,
             order,
             lengths,
@@ -58,17 +58,16 @@ impl DeletionProblem {
         (self.digraph.vertex_count + self.digraph.arcs.len()) as u64
     }
 
-    pub(super) fn links(&self, direction: Direction) -> &Links {
-        match direction {
-            Direction::Forward => &self.forward,
-            Direction::Backward => &self.backward,
-        }
+    /// The arcs that take a delay from `vertex` in `direction`, each with its other end.
+    #[inline]
+    pub(super) fn leaving(&self, vertex: VertexId, direction: Direction) -> &[(VertexId, ArcId)] {
+        self.digraph.leaving(vertex, direction)
     }
 
     /// The arcs that bring a delay to `vertex` in `direction`, each with its other end.
     #[inline]
     pub(super) fn entering(&self, vertex: VertexId, direction: Direction) -> &[(VertexId, ArcId)] {
-        &self.links(direction.reversed()).leaving[vertex]
+        self.digraph.leaving(vertex, direction.reversed())
     }
 
     pub(super) fn no_cuts(&self) -> Cuts {
@@ -135,11 +134,7 @@ impl DeletionProblem {
 
     /// Longest paths that start anywhere and pass no cut. `is_cut` gets each vertex with its delay.
     fn sweep(&self, direction: Direction, mut is_cut: impl FnMut(VertexId, u64) -> bool) {
-        let (algebra, too_long) = (MaxPlus::new(), self.limit + 1);
-        let entering = |vertex| {
-            let links = self.entering(vertex, direction).iter();
-            links.map(|&(from, arc)| (from, Distance::Finite(self.lengths[arc])))
-        };
+        let too_long = self.limit + 1;
         let settle = |vertex, value: &mut Distance<u64>| {
             let delay = value.finite().unwrap_or(too_long).min(too_long);
             *value = match (is_cut(vertex, delay), self.operation) {
@@ -149,11 +144,7 @@ impl DeletionProblem {
             };
         };
         let values = &mut alloc::vec![Distance::Finite(0); self.order.len()];
-        let (mut all, order) = (Stretch { first: 0, values }, self.order.iter().copied());
-        match direction {
-            Direction::Forward => all.sweep(&algebra, order, entering, settle),
-            Direction::Backward => all.sweep(&algebra, order.rev(), entering, settle),
-        }
+        self.longest.pass(direction, values, settle).expect("the graph has no cycle");
     }
 
     pub(super) fn delays(&self, cuts: &Cuts, direction: Direction) -> Delays {
@@ -200,8 +191,7 @@ impl DeletionProblem {
     /// The direction in which no vertex has two ways to go on, if the graph is a rooted forest.
     pub(super) fn towards_roots(&self) -> Option<Direction> {
         [Direction::Backward, Direction::Forward].into_iter().find(|&direction| {
-            let leaving = &self.links(direction).leaving;
-            self.digraph.vertex_ids().all(|vertex| leaving[vertex].len() <= 1)
+            self.digraph.vertex_ids().all(|vertex| self.leaving(vertex, direction).len() <= 1)
         })
     }
 }

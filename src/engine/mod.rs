@@ -1,50 +1,54 @@
-//! Plan, factor, solve.
+//! Path problems over ids: what [`solve`](crate::solve), every front and every client stand on.
 //!
-//! A strategy writes a [`Program`]: operations that compute tags from the weights, and a propagation
-//! sequence that uses them. Everything after planning works on the program alone.
+//! Come here to build a solver of your own around path problems. Read the graph once into an
+//! [`Indexed`](crate::graph::Indexed), pose each [`Problem`] on its [`Shape`](crate::graph::Shape) or on
+//! one [`Derived`](crate::graph::Derived) from it, and name the answer at the end. The problem chooses
+//! its [`Method`].
 //!
-//! Each module uses only those in the rows below it.
+//! ```
+//! use semipath::algebras::{Direction, Distance, MinPlus};
+//! use semipath::engine::{Method, Problem};
+//! use semipath::graph::{EdgeList, Indexed};
 //!
-//! | modules | job |
-//! | --- | --- |
-//! | `solve` | all three stages in one call, without writing a program where it can |
-//! | `factors` | a plan with its tags: queries, updates, best walks |
-//! | `plan` | the options of planning, and a program with its graph and indexes |
-//! | `strategy` | the methods that write a program |
-//! | `demand`, `dependencies` | indexes of a program, for local queries and for updates |
-//! | `program`, `order` | running a program; elimination orders |
-//! | `block`, `iterate` | sparse elimination; the solvers that need no plan, from Dijkstra to one pass over a DAG |
-//! | `dense` | dense elimination |
-//! | `instruction`, `states`, `failures`, `sparse` | what all of them speak of |
+//! let roads = [(0, 1, 4), (1, 2, 1), (0, 2, 9)];
+//! let (graph, lengths) = Indexed::weighted(EdgeList::new(3, &roads), |e| Distance::Finite(e.weight))?;
+//! let (home, work) = (graph.id(0)?, graph.id(2)?);
+//!
+//! let mut problem = Problem::new(graph.shape(), MinPlus::new(), lengths)?;
+//! let start = [(home, Distance::Finite(0))];
+//! assert_eq!(problem.solve(Direction::Forward, start)?.method(), Method::Pass);
+//!
+//! // Close the last road of the best route.
+//! let last = problem.search(Direction::Forward, start, Some(work))?.last_arc(work).ok_or("no route")?;
+//! problem.update([(last, Distance::Unreachable)])?;
+//! assert_eq!((graph.edge(last).from, problem.between(home, work)?), (1, Distance::Finite(9)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-mod block;
-mod demand;
-mod dense;
-mod dependencies;
-mod factors;
-mod failures;
-mod instruction;
-pub mod iterate;
-mod order;
-mod plan;
-mod program;
-mod solve;
-mod sparse;
-mod states;
-mod strategy;
+// Each module uses only those in the rows below it.
+//
+// | named                     | the same calls in the caller's vertex type        |
+// | batch, walks              | many sources; best paths as lists of arcs         |
+// | problem, methods, solved  | the problem, how it runs each method, the answer  |
+// | choose, plans             | the choice of a method, and the plans it may take |
+// | eliminate, iterate, pass  | the methods                                       |
+pub(crate) mod batch;
+pub(crate) mod choose;
+pub(crate) mod eliminate;
+pub(crate) mod iterate;
+mod method;
+mod methods;
+pub(crate) mod named;
+mod pass;
+mod plans;
+mod problem;
+mod solved;
+mod walks;
 
-pub use dense::closure;
-pub use factors::{Factors, Step};
-pub use plan::{Order, Plan, Planner};
-pub use solve::{solve, try_solve};
-pub use sparse::SparseMap;
-pub use strategy::Strategy;
+pub use method::Method;
+pub use pass::pass_in_order;
+pub use problem::Problem;
+pub use solved::Solved;
 
-pub(crate) use dense::closure_of;
-pub(crate) use factors::LANES;
-#[cfg(feature = "std")]
-pub(crate) use program::Program;
-pub(crate) use states::Starts;
-pub(crate) use strategy::Settings;
-#[cfg(feature = "std")]
-pub(crate) use strategy::Stars;
+pub(crate) use plans::Plans;
+pub(crate) use walks::Walk;

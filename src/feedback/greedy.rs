@@ -6,7 +6,7 @@ use core::cmp::Reverse;
 
 use super::problem::{ArcProblem, UNCUTTABLE, VertexProblem, subgraph};
 use crate::algebras::Direction;
-use crate::engine::iterate::Links;
+use crate::graph::Shape;
 use crate::graph::{ArcId, Components, VertexId};
 use crate::search::{Budget, Effort};
 use crate::support::IdVec;
@@ -54,7 +54,7 @@ pub(super) fn order(problem: &ArcProblem, budget: &Budget) -> Vec<VertexId> {
         _ => None,
     };
 
-    let sides = [Direction::Forward, Direction::Backward].map(|side| Links::new(digraph, side));
+    let shape = Shape::of(digraph.clone());
     let mut queue: BinaryHeap<_> =
         balances.enumerated().map(|(vertex, &it)| (urgency(it), Reverse(vertex))).collect();
     let mut is_placed = IdVec::filled(false, digraph.vertex_count);
@@ -73,11 +73,13 @@ pub(super) fn order(problem: &ArcProblem, budget: &Budget) -> Vec<VertexId> {
         is_placed[vertex] = true;
         if balance.leaving == 0 && balance.entering > 0 { &mut last } else { &mut first }
             .push(vertex);
-        for links in &sides {
-            for &(other, arc) in links.leaving[vertex].iter().filter(|link| !is_placed[link.0]) {
+        for side in [Direction::Forward, Direction::Backward] {
+            for &(other, arc) in
+                shape.leaving(vertex, side).iter().filter(|link| !is_placed[link.0])
+            {
                 let balance = &mut balances[other];
                 let before = urgency(*balance);
-                if links.direction == Direction::Forward {
+                if side == Direction::Forward {
                     balance.entering -= 1;
                     balance.surplus += weight(arc);
                     balance.uncuttable_entering -= u32::from(costs[arc] == UNCUTTABLE);
@@ -93,10 +95,10 @@ pub(super) fn order(problem: &ArcProblem, budget: &Budget) -> Vec<VertexId> {
     }
     if first.len() + last.len() < digraph.vertex_count {
         // The arcs that cannot be cut are put right by a search of their own.
-        let open = Components::new(&sides[0].neighbours()).postorder;
+        let open = &shape.components().postorder;
         let fixed =
             subgraph(digraph, |arc| costs[arc] == UNCUTTABLE).neighbours(Direction::Forward);
-        let rest = Components::reached_from(&fixed, open.into_iter()).postorder;
+        let rest = Components::reached_from(&fixed, open.iter().copied()).postorder;
         first.extend(rest.into_iter().rev().filter(|&vertex| !is_placed[vertex]));
     }
     first.extend(last.into_iter().rev());

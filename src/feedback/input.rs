@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use super::Error;
 use super::problem::{ArcProblem, UNCUTTABLE, VertexProblem};
 use crate::graph::{ArcId, Edge, GraphView, Indexed, Vertex, VertexId};
-use crate::paths::find_cycle;
 use crate::search::{Cost, WholeCosts};
 use crate::support::{Id, IdVec, MAX_IDS};
 
@@ -21,12 +20,13 @@ pub(super) fn read_edges<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
 ) -> Result<FeedbackInput<V, T, ArcProblem>, Error<V>> {
     let (graph, costs) = read_graph(graph, cost)?;
     let has_cycle = |is_kept: &dyn Fn(usize) -> bool| {
-        find_cycle(&graph.digraph, |arc| is_kept(arc.index())).is_some()
+        graph.shape().find_cycle(|arc| is_kept(arc.index())).is_some()
     };
     let costs = WholeCosts::without_vast(costs.into(), has_cycle).map_err(|(arc, cause)| {
         crate::Error::InvalidWeight { edge: graph.edge(ArcId::new(arc)), cause }
     })?;
-    let problem = ArcProblem { digraph: graph.digraph.clone(), costs: units(&costs) };
+    let problem =
+        ArcProblem { digraph: crate::graph::Digraph::clone(graph.shape()), costs: units(&costs) };
     match cycle_among(&graph, |arc| problem.costs[arc] == UNCUTTABLE) {
         Some(cycle) => Err(Error::UncuttableCycle(cycle)),
         None => Ok(FeedbackInput { graph, costs, problem }),
@@ -40,7 +40,7 @@ pub(super) fn read_vertices<V: Vertex, T: Cost>(
     let (graph, _) = read_graph(graph, |_| ())?;
     let costs = graph.digraph.vertex_ids().map(|id| graph.vertex(id)).map(cost).collect();
     let has_cycle = |is_kept: &dyn Fn(usize) -> bool| {
-        find_cycle(&graph.digraph, |arc| is_kept(graph.digraph.arcs[arc].tail.index())).is_some()
+        graph.shape().find_cycle(|arc| is_kept(graph.digraph.arcs[arc].tail.index())).is_some()
     };
     let costs = WholeCosts::without_vast(costs, has_cycle).map_err(|(id, cause)| {
         crate::Error::InvalidValue { vertex: graph.vertex(VertexId::new(id)), cause }
@@ -72,7 +72,7 @@ pub(super) fn cycle_among<V: Vertex>(
     graph: &Indexed<V>,
     keep: impl Fn(ArcId) -> bool,
 ) -> Option<Vec<Edge<V>>> {
-    Some(find_cycle(&graph.digraph, keep)?.into_iter().map(|arc| graph.edge(arc)).collect())
+    Some(graph.shape().find_cycle(keep)?.into_iter().map(|arc| graph.edge(arc)).collect())
 }
 
 fn units<I, T>(costs: &WholeCosts<T>) -> IdVec<I, u64> {

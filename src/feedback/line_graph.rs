@@ -7,7 +7,7 @@ use super::input::read_graph;
 use super::problem::VertexProblem;
 use crate::algebras::Direction;
 use crate::graph::{GraphView, Vertex};
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// The most edges in a line graph: 2 GiB of them.
 const MAX_PAIRS: usize = 1 << 27;

@@ -37,6 +37,7 @@
 //!    lazily.
 
 mod arcs;
+mod bidirectional;
 mod check;
 mod dynamic_dag;
 mod error;

@@ -1,7 +1,7 @@
 //! A quick lower bound: cycles that share out the costs of their vertices.
 
 use super::problem::{ArcProblem, VertexProblem};
-use crate::engine::iterate::{BidirectionalSearch, Finding};
+use crate::feedback::bidirectional::{BidirectionalSearch, Finding};
 use crate::graph::{ArcId, VertexId};
 use crate::search::Effort;
 use crate::support::IdVec;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::algebras::Direction;
-use crate::engine::iterate::{BidirectionalSearch, Finding};
+use crate::feedback::bidirectional::{BidirectionalSearch, Finding};
 use crate::graph::{Adjacency, ArcId, Components, Digraph, Ends, VertexId};
 use crate::network::Dinic;
 use crate::search::Incumbent;

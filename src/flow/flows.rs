@@ -9,7 +9,7 @@ use super::{Error, Objective, Solver, Terminals, Terms};
 use crate::graph::{GraphView, Vertex, VertexId, VertexMap};
 use crate::network::min_cost::{Arc, NoFlow, Potentials};
 use crate::search::Budget;
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// A flow, and what is known of how good it is.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,8 +2,8 @@
 //! for Constructing Testing Sets, Covering Paths, and Minimum Flows*.
 //!
 //! It poses these path problems: distances in the residual graph, and trees that join required parts to
-//! the start, in [`MinPlus`](crate::algebras::MinPlus); and what a walk can reach, in
-//! [`Boolean`](crate::algebras::Boolean). Pivoting, augmenting and matching are no path problems.
+//! the start, in [`MinPlus`](crate::algebras::MinPlus); and what a walk can reach, by
+//! breadth-first search. Pivoting, augmenting and matching are no path problems.
 //!
 //! ```
 //! use semipath::graph::EdgeList;

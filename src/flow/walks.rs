@@ -11,7 +11,7 @@ use crate::algebras::Direction;
 use crate::graph::{self, ArcId, Edge, GraphView, Vertex, VertexId, mark_reached};
 use crate::network::min_cost::Arc;
 use crate::search::{Budget, Cost};
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// The most steps of a suite or tour, whose edges then take a few gigabytes.
 const MAX_STEPS: usize = 1 << 27;

@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Adjacency, Error, GraphView, Indexed, Vertex, VertexId, VertexMap};
-use crate::algebras::Direction;
 use crate::support::{IdVec, ids};
 
 /// The strong components of the part of a graph that some roots reach.
@@ -155,7 +154,7 @@ pub fn strong_components<G: GraphView>(
     graph: G,
 ) -> Result<StrongComponents<G::Vertex>, Error<G::Vertex>> {
     let graph = Indexed::new(graph)?;
-    let components = Components::new(&graph.digraph.neighbours(Direction::Forward));
+    let components = graph.digraph.components();
     let (mut members, mut starts) =
         (Vec::with_capacity(components.postorder.len()), alloc::vec![0]);
     for component in components.topological() {

@@ -1,18 +1,43 @@
 //! The compact graph on which every algorithm works.
 
-use super::GraphView;
-use crate::algebras::Direction;
+use core::borrow::Borrow;
+
+use super::{Edge, Error, GraphView};
+use crate::algebras::{Direction, Semiring};
 use crate::support::{Groups, IdVec, define_id, ids};
 
 define_id! {
-    /// A vertex of a [`Digraph`].
-    pub(crate) struct VertexId;
+    /// A vertex of a [`Shape`](super::Shape). They are numbered from 0.
+    pub struct VertexId;
 }
 
 define_id! {
-    /// An arc of a [`Digraph`]. An undirected edge of the caller's graph is two arcs.
-    pub(crate) struct ArcId;
+    /// An arc of a [`Shape`](super::Shape). They are numbered from 0. An undirected edge of the
+    /// caller's graph is two arcs.
+    pub struct ArcId;
 }
+
+macro_rules! publish_number {
+    ($id:ident) => {
+        impl $id {
+            /// Its number.
+            #[inline(always)]
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl From<u32> for $id {
+            #[inline(always)]
+            fn from(number: u32) -> Self {
+                Self(number)
+            }
+        }
+    };
+}
+
+publish_number!(VertexId);
+publish_number!(ArcId);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Ends {
@@ -34,9 +59,9 @@ impl Ends {
 /// The neighbours of each vertex on one side, in the order of the arcs.
 pub(crate) type Adjacency = Groups<VertexId, VertexId>;
 
-/// A directed multigraph as a list of arcs. Algorithms build the adjacency lists that they need.
+/// A directed multigraph as a list of arcs, which can still be changed. Other crates cannot name it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Digraph {
+pub struct Digraph {
     pub(crate) vertex_count: usize,
     pub(crate) arcs: IdVec<ArcId, Ends>,
 }
@@ -46,6 +71,42 @@ impl Digraph {
         &self,
     ) -> impl DoubleEndedIterator<Item = VertexId> + ExactSizeIterator + Clone + use<> {
         ids(self.vertex_count)
+    }
+
+    /// An arc as errors name it.
+    pub(crate) fn edge(&self, arc: ArcId) -> Edge<VertexId> {
+        let Ends { tail, head } = self.arcs[arc];
+        Edge { index: arc.index(), from: tail, to: head, weight: () }
+    }
+
+    pub(crate) fn check_weights<A: Semiring, W: Borrow<A::Value>>(
+        &self,
+        algebra: &A,
+        weights: &[W],
+    ) -> Result<(), Error<VertexId>> {
+        for (arc, weight) in self.arcs.ids().zip(weights) {
+            if let Err(cause) = algebra.validate(weight.borrow()) {
+                return Err(Error::InvalidWeight { edge: self.edge(arc), cause });
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks that `vertex` is in the graph, and that it may start with `value`.
+    #[inline]
+    pub(crate) fn check_start<A: Semiring>(
+        &self,
+        algebra: &A,
+        vertex: VertexId,
+        value: &A::Value,
+    ) -> Result<(), Error<VertexId>> {
+        self.check_vertex(vertex)?;
+        algebra.validate(value).map_err(|cause| Error::InvalidValue { vertex, cause })
+    }
+
+    #[inline]
+    pub(crate) fn check_vertex(&self, vertex: VertexId) -> Result<(), Error<VertexId>> {
+        if vertex.index() < self.vertex_count { Ok(()) } else { Err(Error::UnknownVertex(vertex)) }
     }
 
     /// Successors going forward, predecessors going backward.

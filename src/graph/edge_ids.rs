@@ -1,7 +1,6 @@
 //! The caller's own ids for edges.
 
 use alloc::format;
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 use core::hash::Hash;
@@ -36,13 +35,13 @@ impl<K: Clone + Eq + Hash + Debug> EdgeId for K {}
 /// ```
 #[derive(Clone)]
 pub struct EdgeIds<V, K> {
-    graph: Arc<Indexed<V>>,
+    graph: Indexed<V>,
     indices: HashMap<K, u32, FxBuildHasher>,
 }
 
 impl<V: Vertex, K: EdgeId> EdgeIds<V, K> {
     pub(crate) fn new<G: GraphView<Vertex = V>>(
-        indexed: &Arc<Indexed<V>>,
+        indexed: &Indexed<V>,
         graph: G,
         id: impl FnMut(G::Edge) -> K,
     ) -> Result<Self, Error<V>> {
@@ -55,7 +54,7 @@ impl<V: Vertex, K: EdgeId> EdgeIds<V, K> {
             }
             indices.insert(id, index);
         }
-        Ok(Self { graph: Arc::clone(indexed), indices })
+        Ok(Self { graph: indexed.clone(), indices })
     }
 
     /// The [place](super::Edge::index) of an edge in the graph's listing, in O(1).
@@ -70,12 +69,10 @@ impl<V: Vertex, K: EdgeId> EdgeIds<V, K> {
     /// `changes` to `graph`, by their places in its listing.
     pub(crate) fn by_index<W>(
         &self,
-        graph: &Arc<Indexed<V>>,
+        graph: &Indexed<V>,
         changes: impl IntoIterator<Item = (K, W)>,
     ) -> Result<Vec<(usize, W)>, Error<V>> {
-        if !Arc::ptr_eq(&self.graph, graph) {
-            self.graph.check_same(graph)?;
-        }
+        self.graph.check_same(graph)?;
         changes.into_iter().map(|(id, weight)| Ok((self.index(&id)?, weight))).collect()
     }
 }

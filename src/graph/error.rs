@@ -121,6 +121,8 @@ pub enum Error<V> {
         /// The block that would be appended to it.
         next: V,
     },
+    /// The [method](crate::engine::Method) that was asked for cannot solve this problem, for this reason.
+    UnsuitedMethod(&'static str),
 }
 
 impl<V> Error<V> {
@@ -162,6 +164,7 @@ impl<V> Error<V> {
             Self::CannotMerge { block, next } => {
                 Error::CannotMerge { block: name(block), next: name(next) }
             }
+            Self::UnsuitedMethod(reason) => Error::UnsuitedMethod(reason),
         }
     }
 }
@@ -204,7 +207,11 @@ impl<V: Debug> fmt::Display for Error<V> {
                 write!(f, "the solver needs an algebra that declares the laws {laws:?}")
             }
             Self::NoConvergence(vertex) => {
-                write!(f, "the value of vertex {vertex:?} does not settle under iteration")
+                write!(
+                    f,
+                    "the value of vertex {vertex:?} does not settle under iteration; \
+                     values that rise without end need a star, or `analyse_with_widening`"
+                )
             }
             Self::ExcessProbability(vertex) => {
                 write!(f, "the probabilities out of vertex {vertex:?} sum to more than 1")
@@ -243,6 +250,7 @@ impl<V: Debug> fmt::Display for Error<V> {
                 "block {next:?} cannot be merged into {block:?}: they must differ, and be joined by the \
                  only edge out of {block:?} and into {next:?}"
             ),
+            Self::UnsuitedMethod(reason) => write!(f, "the method does not suit: {reason}"),
         }
     }
 }

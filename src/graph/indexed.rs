@@ -1,80 +1,131 @@
-//! Reading the caller's graph into a [`Digraph`], and naming its parts again.
+//! The caller's graph over ids, and the way back to the caller's names.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::{ArcId, Digraph, Edge, Ends, Error, GraphView, Numbering, Vertex, VertexId};
+use super::listing::{self, Listing};
+use super::{ArcId, Edge, Ends, Error, GraphView, Numbering, Shape, Vertex, VertexId};
 use crate::algebras::Semiring;
-use crate::support::{Id, IdVec, MAX_IDS};
+use crate::support::{Id, IdVec};
 
-/// A copy of the shape of the caller's graph.
+/// A copy of your graph as a [`Shape`], with the names that its ids stand for. Vertices and edges are
+/// numbered as the graph lists them. It borrows nothing, and cloning is O(1).
+///
+/// The [`engine`](crate::engine) has an example.
 #[derive(Clone, Debug)]
-pub(crate) struct Indexed<V> {
+pub struct Indexed<V> {
     pub(crate) numbering: Numbering<V>,
-    pub(crate) digraph: Digraph,
-    /// For an undirected graph, the edge of each arc. An edge is two adjacent arcs, a loop one.
-    edge_of_arc: Option<IdVec<ArcId, u32>>,
+    pub(crate) digraph: Shape,
+    /// As in a [`Listing`].
+    pub(super) edge_of_arc: Option<Arc<IdVec<ArcId, u32>>>,
 }
 
 impl<V: Vertex> Indexed<V> {
-    pub(crate) fn new(graph: impl GraphView<Vertex = V>) -> Result<Self, Error<V>> {
+    /// Copies `graph` in O(n + m).
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`], [`Error::RepeatedVertex`], [`Error::TooLarge`].
+    pub fn new(graph: impl GraphView<Vertex = V>) -> Result<Self, Error<V>> {
         Ok(Self::with_weights(graph, |_| ())?.0)
     }
 
     /// Also gives the weight of each arc. `weight` is called once for each edge, in order.
-    pub(crate) fn with_weights<G: GraphView<Vertex = V>, W: Clone>(
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn weighted<G: GraphView<Vertex = V>, W: Clone>(
         graph: G,
-        mut weight: impl FnMut(G::Edge) -> W,
-    ) -> Result<(Self, IdVec<ArcId, W>), Error<V>> {
-        let numbering = Numbering::new(graph.vertices())?;
-        let edges = graph.edges();
-        let limit = if graph.is_directed() { MAX_IDS } else { MAX_IDS / 2 };
-        let (least, most) = edges.size_hint();
-        if least > limit {
-            return Err(Error::TooLarge { what: "edges", limit });
-        }
-        let expected = most.unwrap_or(2 * numbering.len()).min(limit);
-        let mut lists = (Vec::with_capacity(expected), Vec::with_capacity(expected));
-        // Without an early exit the loop is tight, and an error is rare.
-        let mut stranger = None;
-        let (find, first_stranger) = (numbering.finder(), &mut stranger);
-        let mut id = move |vertex| {
-            find(vertex).unwrap_or_else(|| {
-                first_stranger.get_or_insert(vertex);
-                VertexId::default()
-            })
-        };
-        lists.extend(
-            edges
-                .take(limit + 1)
-                .map(move |(from, to, edge)| (Ends { tail: id(from), head: id(to) }, weight(edge))),
-        );
-        let (arcs, weights): (Vec<Ends>, Vec<W>) = lists;
-        if let Some(vertex) = stranger {
-            return Err(Error::UnknownVertex(vertex));
-        }
-        if arcs.len() > limit {
-            return Err(Error::TooLarge { what: "edges", limit });
-        }
-        let digraph = Digraph { vertex_count: numbering.len(), arcs: arcs.into() };
-        let mut indexed = Self { numbering, digraph, edge_of_arc: None };
-        let weights =
-            if graph.is_directed() { weights.into() } else { indexed.add_reverse_arcs(&weights) };
-        Ok((indexed, weights))
+        weight: impl FnMut(G::Edge) -> W,
+    ) -> Result<(Self, Vec<W>), Error<V>> {
+        let (indexed, weights) = Self::with_weights(graph, weight)?;
+        Ok((indexed, weights.into()))
     }
 
-    fn add_reverse_arcs<W: Clone>(&mut self, edge_weights: &[W]) -> IdVec<ArcId, W> {
-        let edge_of_arc = self.edge_of_arc.insert(IdVec::default());
-        for (edge, &Ends { tail, head }) in
-            (0..).zip(core::mem::take(&mut self.digraph.arcs).iter())
-        {
-            for ends in &[Ends { tail, head }, Ends { tail: head, head: tail }]
-                [..1 + usize::from(tail != head)]
-            {
-                self.digraph.arcs.push(*ends);
-                edge_of_arc.push(edge);
+    /// The graph over ids.
+    #[inline]
+    pub fn shape(&self) -> &Shape {
+        &self.digraph
+    }
+
+    /// The id of `vertex`, in O(1).
+    ///
+    /// # Errors
+    /// [`Error::UnknownVertex`].
+    #[inline(always)]
+    pub fn id(&self, vertex: V) -> Result<VertexId, Error<V>> {
+        self.numbering.id(vertex)
+    }
+
+    /// Your name for a vertex.
+    ///
+    /// # Panics
+    /// If `id` is out of range.
+    #[inline(always)]
+    pub fn vertex(&self, id: VertexId) -> V {
+        self.numbering.vertex(id)
+    }
+
+    /// Your edge behind an arc.
+    ///
+    /// # Panics
+    /// If `arc` is out of range.
+    #[inline]
+    pub fn edge(&self, arc: ArcId) -> Edge<V> {
+        self.find_edge(arc).expect("the arc is in the graph")
+    }
+
+    /// An error about the [`shape`](Self::shape), in your names.
+    ///
+    /// # Panics
+    /// If it names an id that is out of range.
+    pub fn name(&self, error: Error<VertexId>) -> Error<V> {
+        listing::name(&self.numbering, self.edge_of_arc.as_deref(), error)
+    }
+
+    #[inline]
+    pub(crate) fn with_weights<G: GraphView<Vertex = V>, W: Clone>(
+        graph: G,
+        weight: impl FnMut(G::Edge) -> W,
+    ) -> Result<(Self, IdVec<ArcId, W>), Error<V>> {
+        let (listing, weights) = Listing::read(graph, weight)?;
+        Ok((listing.into_indexed(None), weights))
+    }
+
+    /// As [`edge`](Self::edge), but it cannot panic. So where the edge goes unused it costs nothing.
+    #[inline(always)]
+    pub(crate) fn find_edge(&self, arc: ArcId) -> Option<Edge<V>> {
+        let Ends { tail, head } = *self.digraph.arcs.get(arc.index())?;
+        let index = match &self.edge_of_arc {
+            Some(edges) => *edges.get(arc.index())? as usize,
+            None => arc.index(),
+        };
+        let vertices = self.numbering.vertices();
+        let from = *vertices.get(tail.index())?;
+        let to = *vertices.get(head.index())?;
+        Some(Edge { index, from, to, weight: () })
+    }
+
+    /// Has `work` read `items` by their ids, without copying them, and names its error. An unknown
+    /// vertex ends the items, and is then the error.
+    #[inline]
+    pub(crate) fn by_ids<T, R>(
+        &self,
+        items: impl IntoIterator<Item = (V, T)>,
+        work: impl FnOnce(&mut dyn Iterator<Item = (VertexId, T)>) -> Result<R, Error<VertexId>>,
+    ) -> Result<R, Error<V>> {
+        let mut stranger = None;
+        let mut numbered = items.into_iter().map_while(|(vertex, item)| {
+            let id = self.numbering.find(vertex);
+            if id.is_none() {
+                stranger = Some(vertex);
             }
+            Some((id?, item))
+        });
+        let outcome = work(&mut numbered);
+        match stranger {
+            Some(vertex) => Err(Error::UnknownVertex(vertex)),
+            None => outcome.map_err(|error| self.name(error)),
         }
-        edge_of_arc.iter().map(|&edge| edge_weights[edge as usize].clone()).collect()
     }
 
     /// Appends the weight of each arc to `weights`, checking that `graph` still has this shape.
@@ -128,6 +179,9 @@ impl<V: Vertex> Indexed<V> {
 
     /// Checks that the two list the same vertices and edges.
     pub(super) fn check_same(&self, other: &Self) -> Result<(), Error<V>> {
+        if self.digraph.is_shared_with(&other.digraph) {
+            return Ok(());
+        }
         if !self.numbering.agrees_with(&other.numbering) {
             return Err(Error::DifferentGraph { edge: None });
         }
@@ -147,32 +201,7 @@ impl<V: Vertex> Indexed<V> {
         algebra: &A,
         weights: &[A::Value],
     ) -> Result<(), Error<V>> {
-        weights.iter().enumerate().try_for_each(|(arc, weight)| {
-            algebra
-                .validate(weight)
-                .map_err(|cause| Error::InvalidWeight { edge: self.edge(ArcId::new(arc)), cause })
-        })
-    }
-
-    /// Refuses a result in which a value `has_overflowed`.
-    #[inline]
-    pub(crate) fn check_range<'a, T: 'a>(
-        &self,
-        mut values: impl Iterator<Item = (VertexId, &'a T)>,
-        has_overflowed: impl Fn(&T) -> bool,
-    ) -> Result<(), Error<V>> {
-        let first = values.find(|(_, value)| has_overflowed(value));
-        first.map_or(Ok(()), |(id, _)| Err(Error::Overflow(self.vertex(id))))
-    }
-
-    pub(crate) fn checked_start<A: Semiring>(
-        &self,
-        algebra: &A,
-        vertex: V,
-        value: &A::Value,
-    ) -> Result<VertexId, Error<V>> {
-        algebra.validate(value).map_err(|cause| Error::InvalidValue { vertex, cause })?;
-        self.id(vertex)
+        self.digraph.check_weights(algebra, weights).map_err(|error| self.name(error))
     }
 
     pub(crate) fn checked_initial<A: Semiring>(
@@ -180,10 +209,12 @@ impl<V: Vertex> Indexed<V> {
         algebra: &A,
         initial: impl IntoIterator<Item = (V, A::Value)>,
     ) -> Result<Vec<(VertexId, A::Value)>, Error<V>> {
-        initial
-            .into_iter()
-            .map(|(vertex, value)| Ok((self.checked_start(algebra, vertex, &value)?, value)))
-            .collect()
+        let mut checked = Vec::new();
+        for (vertex, value) in initial {
+            algebra.validate(&value).map_err(|cause| Error::InvalidValue { vertex, cause })?;
+            checked.push((self.id(vertex)?, value));
+        }
+        Ok(checked)
     }
 
     /// The one or two arcs of the caller's edge `index`, if `weight` would be valid for it.
@@ -213,11 +244,6 @@ impl<V: Vertex> Indexed<V> {
         (index < self.edge_count()).then(|| (first_of(index)..first_of(index + 1)).map(ArcId::new))
     }
 
-    /// A directed graph on the same vertices.
-    pub(crate) fn with_arcs(&self, digraph: Digraph) -> Self {
-        Self { numbering: self.numbering.clone(), digraph, edge_of_arc: None }
-    }
-
     /// The number of edges in the caller's graph.
     pub(crate) fn edge_count(&self) -> usize {
         self.digraph.arcs.ids().next_back().map_or(0, |last| self.edge(last).index + 1)
@@ -225,23 +251,6 @@ impl<V: Vertex> Indexed<V> {
 
     pub(crate) fn is_directed(&self) -> bool {
         self.edge_of_arc.is_none()
-    }
-
-    #[inline(always)]
-    pub(crate) fn id(&self, vertex: V) -> Result<VertexId, Error<V>> {
-        self.numbering.id(vertex)
-    }
-
-    #[inline(always)]
-    pub(crate) fn vertex(&self, id: VertexId) -> V {
-        self.numbering.vertex(id)
-    }
-
-    /// The caller's name for an arc.
-    pub(crate) fn edge(&self, arc: ArcId) -> Edge<V> {
-        let Ends { tail, head } = self.digraph.arcs[arc];
-        let index = self.edge_of_arc.as_ref().map_or(arc.index(), |edges| edges[arc] as usize);
-        Edge { index, from: self.vertex(tail), to: self.vertex(head), weight: () }
     }
 }
 

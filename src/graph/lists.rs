@@ -6,11 +6,20 @@ use core::marker::PhantomData;
 use super::{Edge, GraphView, Vertex};
 
 /// An integer type that can number the vertices of an [`EdgeList`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an integer, so it cannot number the vertices",
+    note = "if your vertices are a newtype such as `Block(u32)`, pass `EdgeList::with_ids(vertex_count, Block, &edges)`"
+)]
 pub trait VertexNumber: Vertex + TryFrom<usize> {}
 
+#[diagnostic::do_not_recommend]
 impl<V: Vertex + TryFrom<usize>> VertexNumber for V {}
 
 /// A tuple `(from, to)` or `(from, to, weight)`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an edge `(from, to)` or `(from, to, weight)` between integers",
+    note = "if your vertices are a newtype such as `Block(u32)`, pass `EdgeList::with_ids(vertex_count, Block, &edges)`"
+)]
 pub trait EdgeTuple {
     /// The type of the two ends.
     type Vertex: VertexNumber;

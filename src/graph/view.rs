@@ -4,8 +4,13 @@ use core::hash::Hash;
 /// The caller's name for a vertex: a node index, a block id, a number or a `&str`.
 ///
 /// Ids that wrap a small integer are looked up without hashing.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot name a vertex",
+    note = "add `#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]` to it"
+)]
 pub trait Vertex: Copy + Eq + Hash + Debug {}
 
+#[diagnostic::do_not_recommend]
 impl<V: Copy + Eq + Hash + Debug> Vertex for V {}
 
 /// A cheap handle to a graph, usually a reference. It must list the same vertices and edges in the
@@ -35,6 +40,11 @@ impl<V: Copy + Eq + Hash + Debug> Vertex for V {}
 /// assert_eq!(dominators(&function, 0)?.immediate(2)?, Some(0));
 /// # Ok::<(), semipath::Error<usize>>(())
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a graph that semipath can read",
+    note = "pass a reference to a petgraph container, `EdgeList::new(vertex_count, &edges)` or `&Successors::new(vertices, successors)`",
+    note = "if your vertices are a newtype such as `Block(u32)`, pass `EdgeList::with_ids(vertex_count, Block, &edges)`"
+)]
 pub trait GraphView: Copy {
     /// The id by which results are indexed.
     type Vertex: Vertex;

@@ -4,13 +4,14 @@
 //! vertex, which leaves an exact factoring of the other vertices. What remains among the delayed
 //! ones is a small dense system, solved with row exchanges.
 
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::dense_lu::DenseLu;
 use crate::algebras::{Action, ClosedSemiring, Multiply, Semiring, Undefined};
-use crate::engine::{Program, Starts};
-use crate::graph::{Digraph, Error, VertexId};
+use crate::engine::eliminate::{Planned, Program, Starts};
+use crate::graph::{Error, VertexId};
 use crate::support::{Id, IdVec};
 
 /// The dense system then takes 128 MiB.
@@ -19,8 +20,7 @@ const MAX_DELAYED: usize = 4096;
 /// The graph of `W` with its plan.
 #[derive(Debug)]
 pub(super) struct PlannedEquations {
-    pub(super) digraph: Digraph,
-    pub(super) program: Program,
+    pub(super) planned: Arc<Planned>,
     pub(super) weights: Vec<f64>,
 }
 
@@ -44,9 +44,9 @@ impl Delayed {
         let mut all: Vec<_> =
             vertices.map(|vertex| Self { vertex, leaving: vec![], entering: vec![] }).collect();
         if !all.is_empty() {
-            let mut place = IdVec::filled(None, equations.digraph.vertex_count);
+            let mut place = IdVec::filled(None, equations.planned.shape.vertex_count);
             all.iter().enumerate().for_each(|(index, late)| place[late.vertex] = Some(index));
-            for (arc, &weight) in equations.digraph.arcs.iter().zip(&equations.weights) {
+            for (arc, &weight) in equations.planned.shape.arcs.iter().zip(&equations.weights) {
                 place[arc.tail].into_iter().for_each(|at| all[at].leaving.push((arc.head, weight)));
                 place[arc.head]
                     .into_iter()
@@ -69,10 +69,13 @@ impl Factored {
         equations: &PlannedEquations,
         least_pivot: f64,
     ) -> Result<Self, Error<usize>> {
-        let mut tags = Vec::with_capacity(equations.program.slot_count);
+        let mut tags = Vec::with_capacity(equations.planned.program.slot_count);
         tags.extend_from_slice(&equations.weights);
-        let failed =
-            equations.program.evaluate(&Pivots { least_pivot }, &mut tags, &mut Vec::new())?;
+        let failed = equations.planned.program.evaluate(
+            &Pivots { least_pivot },
+            &mut tags,
+            &mut Vec::new(),
+        )?;
         if failed.len() > MAX_DELAYED {
             return Err(Error::TooLarge { what: "small pivots", limit: MAX_DELAYED });
         }
@@ -95,14 +98,14 @@ impl Factored {
             .iter()
             .zip(&late)
             .for_each(|(delayed, &value)| delayed.send(value, &mut constants));
-        let mut solution = self.solve_others(&equations.program, &constants);
+        let mut solution = self.solve_others(&equations.planned.program, &constants);
         self.delayed.iter().zip(late).for_each(|(delayed, value)| solution[delayed.vertex] = value);
         solution
     }
 
     /// Up to [`LANES`] columns of the system among the delayed vertices, from one solve.
     fn remainder_columns(&self, equations: &PlannedEquations, first: usize) -> Vec<Vec<f64>> {
-        let program = &equations.program;
+        let program = &equations.planned.program;
         let place = |vertex| program.position(vertex).index();
         let batch = &self.delayed[first..self.delayed.len().min(first + LANES)];
         let mut states = vec![[0.0; LANES]; program.vertex_count];
@@ -125,7 +128,7 @@ impl Factored {
 
     /// What reaches each delayed vertex from `constants`, without passing through one.
     fn arriving(&self, equations: &PlannedEquations, constants: &Vector) -> Vec<f64> {
-        let others = self.solve_others(&equations.program, constants);
+        let others = self.solve_others(&equations.planned.program, constants);
         let inflow = |delayed: &Delayed| {
             delayed.entering.iter().map(|&(tail, weight)| others[tail] * weight).sum::<f64>()
         };

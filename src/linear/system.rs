@@ -9,14 +9,12 @@ use super::factored::{Factored, PlannedEquations};
 use super::matching::{Matching, largest_diagonal};
 use super::matrix::{Row, SparseMatrix, norm};
 use crate::algebras::{Reals, Semiring};
-use crate::engine::{Settings, Strategy};
-use crate::graph::{Digraph, Ends, Error, VertexId};
+use crate::engine::choose;
+use crate::graph::{Digraph, Ends, Error, Shape, VertexId};
 use crate::support::{Id, IdVec, ids};
 
 /// Each try delays more pivots than the last. The final one is dense elimination.
 const LEAST_PIVOTS: [f64; 5] = [1e-7, 1e-4, 1e-2, 0.3, f64::INFINITY];
-/// For each entry.
-const MODEST_FILL: usize = 16;
 const MAX_REFINEMENTS: usize = 60;
 /// A solution has converged if its residual, or its last correction, is relatively this small.
 const CONVERGED: f64 = 1e-10;
@@ -148,11 +146,8 @@ impl Equilibrated {
                 weights.push(-value / own);
             }
         }
-        // Few matrices have dominators to speak of, so they are sought only if the fill is great.
-        let fill_limit = (MODEST_FILL * arc_count).min(Settings::default().fill_limit);
-        let plain = Settings { strategy: Strategy::Components, fill_limit, ..Settings::default() };
-        let (program, _) = plain.plan(&digraph).or_else(|_| Settings::default().plan(&digraph))?;
-        let equations = PlannedEquations { digraph, program, weights };
+        let planned = choose::plan_for_matrix(&Shape::of(digraph))?;
+        let equations = PlannedEquations { planned, weights };
         Ok(Self { matrix, rows, scales, diagonal, equations })
     }
 

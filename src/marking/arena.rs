@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::problem::{ArcMark, Bundle, FlowGraph, Kind, Region};
 use crate::algebras::Direction;
-use crate::engine::iterate::Links;
+use crate::graph::Shape;
 use crate::graph::{ArcId, Digraph, Ends, VertexId};
 use crate::support::{Groups, Id, IdVec, define_id};
 
@@ -42,11 +42,9 @@ pub(super) fn moves(arc: Ends) -> bool {
 pub(super) struct GameArena {
     pub(super) members: IdVec<VertexId, VertexId>,
     /// The arcs of the region, and then the exits.
-    pub(super) digraph: Digraph,
+    pub(super) digraph: Shape,
     /// The caller's arcs behind each arc that is no exit.
     pub(super) origins: Groups<ArcId, ArcId>,
-    pub(super) successors: Links,
-    pub(super) predecessors: Links,
     /// `None` for a mark that is forbidden or never needed.
     pub(super) costs: IdVec<Choice, Option<u64>>,
     /// The dominators of the goal, from the entry to the goal itself. Every run passes them.
@@ -83,14 +81,18 @@ impl GameArena {
         };
         Self {
             levels: members.iter().map(level).chain([0]).collect(),
-            successors: Links::new(&digraph, Direction::Forward),
-            predecessors: Links::new(&digraph, Direction::Backward),
             costs: costs.into(),
             members,
-            digraph,
+            digraph: Shape::of(digraph),
             origins,
             checkpoints,
         }
+    }
+
+    /// The arcs out of `vertex`, each with its head.
+    #[inline]
+    pub(super) fn leaving(&self, vertex: VertexId) -> &[(VertexId, ArcId)] {
+        self.digraph.leaving(vertex, Direction::Forward)
     }
 
     pub(super) fn entry(&self) -> VertexId {
@@ -139,7 +141,7 @@ impl GameArena {
         let (arc, kind) = (choice.arc(), choice.kind());
         if self.is_exit(arc) {
             let tail = self.digraph.arcs[arc].tail;
-            let inner = self.successors.leaving[tail].iter().filter(|(_, arc)| !self.is_exit(*arc));
+            let inner = self.leaving(tail).iter().filter(|(_, arc)| !self.is_exit(*arc));
             let inside = inner.flat_map(|&(_, arc)| &self.origins[arc]).copied();
             return flow.exits(self.members[tail], moves, inside).map(|arc| (arc, kind)).collect();
         }
@@ -156,7 +158,8 @@ impl GameArena {
     /// equal costs only T marks are left, as in Lemma 3 of the paper.
     pub(super) fn drop_dominated_choices(&mut self) {
         for vertex in self.members.ids() {
-            let (arcs, level) = (&self.successors.leaving[vertex], self.levels[vertex]);
+            let arcs = self.digraph.leaving(vertex, Direction::Forward);
+            let level = self.levels[vertex];
             let next_checkpoint = self.checkpoints.get(level as usize + 1);
             let is_checkpoint = self.is_checkpoint(vertex);
             let is_setback =

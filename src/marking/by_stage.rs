@@ -8,7 +8,8 @@ use super::paper::Paper;
 use super::problem::{ArcMark, Bundle, FlowGraph, Kind, Region};
 use super::search::StageSearch;
 use super::stages::Stages;
-use crate::engine::iterate::Visit;
+use crate::algebras::Direction;
+use crate::graph::Visit;
 use crate::graph::{ArcId, VertexId};
 use crate::search::{Budget, Incumbent};
 use crate::support::{IdVec, define_id};
@@ -118,8 +119,8 @@ impl<'a> Marker<'a> {
         let flow = self.flow;
         let mut lasts = IdVec::filled(None, flow.digraph.vertex_count);
         lasts[flow.source] = Some(None);
-        flow.successors.breadth_first(flow.source, |tail, arc, head| {
-            let is_free = flow.successors.leaving[tail].len() == 1;
+        let _ = flow.digraph.breadth_first(Direction::Forward, [flow.source], |tail, arc, head| {
+            let is_free = flow.digraph.leaving(tail, Direction::Forward).len() == 1;
             if lasts[head].is_some() || !is_free && flow.cost(arc).is_none() {
                 return Visit::Prune;
             }

@@ -6,7 +6,6 @@ use super::Error;
 use super::answer::MarkingInput;
 use super::problem::{Kind, shortest_paths};
 use crate::algebras::Direction;
-use crate::engine::iterate::Links;
 use crate::graph::{ArcId, Edge, Ends, GraphView, Indexed, Vertex, VertexId, mark_reached};
 use crate::search::Cost;
 use crate::support::{Groups, Id, IdVec};
@@ -52,12 +51,12 @@ pub fn check<V: Vertex, G: GraphView<Vertex = V>, T: Cost>(
     let predecessors = Groups::new(digraph.vertex_count, open.map(|(_, e)| (e.head, e.tail)));
     let reaches_goal = mark_reached(&predecessors, [goal]);
     let lengths = digraph.arcs.enumerated().map(|arc| is_open(arc).then_some(1));
-    let (steps, trails) = shortest_paths(&Links::new(digraph, Direction::Forward), lengths, source);
+    let steps = shortest_paths(digraph, Direction::Forward, lengths, source);
     let astray = |vertex: VertexId| {
         Some((steps[vertex].finite().filter(|_| !reaches_goal[vertex])?, vertex))
     };
     if let Some((_, stranded)) = digraph.vertex_ids().filter_map(astray).min() {
-        let (_, arcs) = trails.trace(digraph, Direction::Forward, stranded);
+        let arcs = steps.path(stranded).unwrap_or_default();
         let path: Vec<_> = arcs.into_iter().map(|arc| graph.edge(arc)).collect();
         return Err(Error::Escapes { target, stranded: graph.vertex(stranded), path });
     }

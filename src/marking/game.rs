@@ -11,6 +11,7 @@ use core::cmp::Reverse;
 
 use super::arena::{Choice, GameArena};
 use super::problem::{Bundle, shortest_paths};
+use crate::algebras::Direction;
 use crate::graph::{ArcId, Ends, VertexId, mark_reached};
 use crate::support::{Groups, IdVec};
 
@@ -106,7 +107,7 @@ impl<'a> Game<'a> {
         vertices.iter().for_each(|&vertex| self.lost_at[vertex] = time);
         self.defeat = vertices.iter().copied().find(|&vertex| self.arena.is_checkpoint(vertex));
         for &vertex in vertices {
-            for &(tail, arc) in &self.arena.predecessors.leaving[vertex] {
+            for &(tail, arc) in self.arena.digraph.leaving(vertex, Direction::Backward) {
                 let options = &mut self.options[tail];
                 if self.lost_at[tail] != NEVER || options.is_empty() {
                     continue;
@@ -154,13 +155,14 @@ impl<'a> Game<'a> {
             let ways = [cost(Choice::take(arc)), hazards[digraph.arcs[arc].tail].cost()];
             ways.into_iter().flatten().min().filter(|_| self.is_usable(arc))
         };
-        let (distances, trails) = shortest_paths(
-            &self.arena.predecessors,
+        let distances = shortest_paths(
+            digraph,
+            Direction::Backward,
             digraph.arcs.ids().map(payment),
             self.arena.goal(),
         );
         let taken: IdVec<VertexId, Option<ArcId>> = (digraph.vertex_ids())
-            .map(|vertex| trails.parent(vertex).filter(|_| !hazards[vertex].is_empty()))
+            .map(|vertex| distances.last_arc(vertex).filter(|_| !hazards[vertex].is_empty()))
             .map(|arc| arc.filter(|&arc| cost(Choice::take(arc)) == payment(arc)))
             .collect();
 

@@ -26,7 +26,7 @@ impl Game<'_> {
         is_needed[checkpoint] = true;
         let (mut unproved, mut obstacle) = (vec![checkpoint], Vec::new());
         while let Some(vertex) = unproved.pop() {
-            let (arcs, time) = (&arena.successors.leaving[vertex], self.lost_at[vertex]);
+            let (arcs, time) = (arena.leaving(vertex), self.lost_at[vertex]);
             let is_hopeless = |head: VertexId| self.lost_at[head] <= time;
             let presses = |&&(head, arc): &&(VertexId, ArcId)| {
                 self.lost_at[head] < time && !self.allowed[Choice::avoid(arc)]

@@ -12,12 +12,11 @@
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 
-use super::problem::{ArcMark, Bundle, FlowGraph, Kind, Region, shortest_paths};
+use super::problem::{ArcMark, Bundle, FlowGraph, Kind, Paths, Region, shortest_paths};
 use crate::algebras::{BitSet, Direction};
-use crate::engine::iterate::{Links, Stretch, Trails};
-use crate::graph::{ArcId, Digraph, Ends, VertexId, mark_reached};
-use crate::paths::{BitParallel, Sources};
-use crate::search::{Budget, Effort};
+use crate::engine::pass_in_order;
+use crate::graph::{ArcId, Digraph, Ends, Shape, VertexId, mark_reached};
+use crate::search::{BIT_PARALLEL, Budget, Effort, Sources};
 use crate::support::{Id, IdVec};
 
 /// The steps to spend on leaps of any length: some seconds' worth.
@@ -35,15 +34,15 @@ pub(super) struct Paper<'a> {
     target: Option<VertexId>,
     budget: Budget,
     bundles: OnceCell<IdVec<VertexId, Bundle>>,
-    shortest: OnceCell<Trails>,
+    shortest: OnceCell<Paths>,
     chains: OnceCell<LeapChains>,
 }
 
 /// The best chain of T marks and leaps to each vertex.
 struct LeapChains {
     /// The caller's arcs, and then the leaps.
-    digraph: Digraph,
-    trails: Trails,
+    digraph: Shape,
+    trails: Paths,
 }
 
 /// What Algorithm 1 does at a vertex.
@@ -65,7 +64,7 @@ impl<'a> Paper<'a> {
         let flow = self.flow;
         let trails = self.shortest.get_or_init(|| {
             let costs = flow.digraph.arcs.ids().map(|arc| flow.cost(arc));
-            shortest_paths(&flow.successors, costs, flow.source).1
+            shortest_paths(flow.digraph, Direction::Forward, costs, flow.source)
         });
         Some(trace(flow.digraph, trails, entry, goal)?.map(|arc| (arc, Kind::Take)).collect())
     }
@@ -118,14 +117,14 @@ impl<'a> Paper<'a> {
 
     fn find_chains(&self) -> LeapChains {
         let flow = self.flow;
-        let mut digraph = flow.digraph.clone();
+        let mut digraph = Digraph::clone(flow.digraph);
         let mut costs: Vec<Option<u64>> = (digraph.arcs.enumerated())
             .map(|(arc, &ends)| flow.cost(arc).filter(|_| !flow.dominators.retreats(ends)))
             .collect();
         let is_wanted =
-            self.target.map(|target| mark_reached(&flow.predecessors.neighbours(), [target]));
+            self.target.map(|target| flow.digraph.reached(Direction::Backward, [target], |_| true));
         let goals = (flow.dominators.postorder.iter().rev().skip(1))
-            .filter(|&&goal| is_wanted.as_ref().is_none_or(|is_wanted| is_wanted[goal]));
+            .filter(|&&goal| is_wanted.as_ref().is_none_or(|is_wanted| is_wanted[goal.index()]));
         let mut effort = Effort::new(&self.budget, STEPS);
         for &goal in goals.take_while(|_| !self.budget.is_over()) {
             let limit = if effort.left() > 0 { usize::MAX } else { SMALL_REGION };
@@ -146,8 +145,9 @@ impl<'a> Paper<'a> {
                 }
             }
         }
-        let links = Links::new(&digraph, Direction::Forward);
-        LeapChains { trails: shortest_paths(&links, costs.into_iter(), flow.source).1, digraph }
+        let digraph = Shape::of(digraph);
+        let trails = shortest_paths(&digraph, Direction::Forward, costs.into_iter(), flow.source);
+        LeapChains { digraph, trails }
     }
 
     /// The cost of the leap from each member to the goal: that of all the fences that it reaches.
@@ -170,15 +170,20 @@ impl<'a> Paper<'a> {
             (!self.budget.is_over()).then_some(())?;
             // In postorder, a member reaches only those before it.
             let first = batch[0].0.index();
-            let values = &mut alloc::vec![Sources::default(); totals.len() - first];
+            let values = &mut alloc::vec![Sources::NONE; totals.len() - first];
             (0..).zip(batch).for_each(|(lane, it)| values[it.0.index() - first].insert(lane));
-            let leaving = |member| successors[member].iter().map(|&next| (next, Sources::ALL));
-            let order = totals.ids().skip(first);
-            Stretch { first, values }.sweep(&BitParallel, order, leaving, |member, reached| {
+            let leaving = |place| {
+                let nexts = successors[VertexId::new(first + place)].iter();
+                nexts.map(|next| (next.index().wrapping_sub(first), Sources::ALL))
+            };
+            let charge = |place, reached: &mut Sources| {
+                let member = VertexId::new(first + place);
                 let mut lanes = BitSet::members_of(reached.0.into_iter());
                 let add = |total, lane: usize| Some(total + batch[lane].1?);
                 totals[member] = totals[member].and_then(|total| lanes.try_fold(total, add));
-            });
+            };
+            let order = 0..values.len();
+            pass_in_order(&BIT_PARALLEL, values, order, leaving, charge).ok()?;
         }
         Some(totals)
     }
@@ -216,12 +221,12 @@ impl<'a> Paper<'a> {
 /// The arcs of `trails` from `entry` to `goal`, which it dominates.
 fn trace(
     digraph: &Digraph,
-    trails: &Trails,
+    trails: &Paths,
     entry: VertexId,
     goal: VertexId,
 ) -> Option<impl Iterator<Item = ArcId>> {
     let parent_tail =
         move |&arc: &ArcId| Some(digraph.arcs[arc].tail).filter(|&tail| tail != entry);
-    let last = trails.parent(goal)?;
-    Some(core::iter::successors(Some(last), move |arc| trails.parent(parent_tail(arc)?)))
+    let last = trails.last_arc(goal)?;
+    Some(core::iter::successors(Some(last), move |arc| trails.last_arc(parent_tail(arc)?)))
 }

@@ -6,9 +6,10 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::algebras::{Direction, Distance, MinPlus};
-use crate::engine::iterate::{Links, Search, Trails, Visit};
-use crate::graph::{ArcId, Components, Digraph, DominatorForest, Ends, Subtrees, VertexId};
+use crate::algebras::{Direction, Distance};
+use crate::engine::Solved;
+use crate::graph::dominator_forest::Subtrees;
+use crate::graph::{ArcId, Digraph, DominatorForest, Ends, Shape, VertexId, Visit};
 use crate::support::{Id, IdVec};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,11 +22,9 @@ pub(super) enum Kind {
 pub(super) type ArcMark = (ArcId, Kind);
 
 pub(super) struct FlowGraph<'a> {
-    pub(super) digraph: &'a Digraph,
+    pub(super) digraph: &'a Shape,
     costs: &'a [Option<u64>],
     pub(super) source: VertexId,
-    pub(super) successors: Links,
-    pub(super) predecessors: Links,
     pub(super) dominators: DominatorForest,
     subtrees: Subtrees,
 }
@@ -72,17 +71,9 @@ impl Bundle {
 }
 
 impl<'a> FlowGraph<'a> {
-    pub(super) fn new(digraph: &'a Digraph, costs: &'a [Option<u64>], source: VertexId) -> Self {
+    pub(super) fn new(digraph: &'a Shape, costs: &'a [Option<u64>], source: VertexId) -> Self {
         let dominators = DominatorForest::from_root(digraph, source);
-        Self {
-            digraph,
-            costs,
-            source,
-            successors: Links::new(digraph, Direction::Forward),
-            predecessors: Links::new(digraph, Direction::Backward),
-            subtrees: dominators.subtrees(),
-            dominators,
-        }
+        Self { digraph, costs, source, subtrees: dominators.subtrees(), dominators }
     }
 
     pub(super) fn cost(&self, arc: ArcId) -> Option<u64> {
@@ -109,7 +100,7 @@ impl<'a> FlowGraph<'a> {
     /// For each vertex, its nearest dominator beyond which a run has nothing to do with what came
     /// before: the source, or one that is the only way into its strong component.
     pub(super) fn anchors(&self) -> IdVec<VertexId, VertexId> {
-        let components = Components::new(&self.successors.neighbours());
+        let components = self.digraph.components();
         let mut is_anchor = IdVec::filled(false, self.digraph.vertex_count);
         for members in components.topological() {
             let finish = |member: &VertexId| self.dominators.finish[*member];
@@ -136,7 +127,7 @@ impl<'a> FlowGraph<'a> {
         let mut places = HashMap::with_hasher(FxBuildHasher);
         places.insert(goal, VertexId::default());
         let (mut members, mut origins) = (vec![goal], Vec::new());
-        self.predecessors.breadth_first(goal, |head, arc, tail| {
+        let search = self.digraph.breadth_first(Direction::Backward, [goal], |head, arc, tail| {
             let is_between = self.dominates(entry, tail) && !self.dominates(goal, tail);
             if !is_between || !counts(Ends { tail, head }) {
                 return Visit::Prune;
@@ -147,7 +138,10 @@ impl<'a> FlowGraph<'a> {
             }
             members.push(tail);
             if members.len() > limit { Visit::Stop } else { Visit::Expand }
-        })?;
+        });
+        if search.is_break() {
+            return None;
+        }
         members.sort_unstable_by_key(|&member| self.dominators.finish[member]);
         let members = IdVec::from(members);
         places.extend(members.enumerated().map(|(place, &member)| (member, place)));
@@ -169,7 +163,7 @@ impl<'a> FlowGraph<'a> {
     ) -> impl Iterator<Item = ArcId> {
         let mut inside: Vec<ArcId> = inside.collect();
         inside.sort_unstable();
-        let arcs = self.successors.leaving[vertex].iter().map(|&(_, arc)| arc);
+        let arcs = self.digraph.leaving(vertex, Direction::Forward).iter().map(|&(_, arc)| arc);
         arcs.filter(move |arc| {
             counts(self.digraph.arcs[*arc]) && inside.binary_search(arc).is_err()
         })
@@ -199,12 +193,13 @@ impl Region {
 
 /// Shortest paths from `start`, over the arcs that have a length.
 pub(super) fn shortest_paths(
-    links: &Links,
+    shape: &Shape,
+    direction: Direction,
     lengths: impl Iterator<Item = Option<u64>>,
     start: VertexId,
-) -> (IdVec<VertexId, Distance<u64>>, Trails) {
-    let weights: Vec<_> =
-        lengths.map(|length| length.map_or(Distance::Unreachable, Distance::Finite)).collect();
-    Search { algebra: &MinPlus::new(), links, weights: &weights }
-        .best_first(&[(start, Distance::Finite(0))], None)
+) -> Paths {
+    let lengths = lengths.map(|length| length.map_or(Distance::Unreachable, Distance::Finite));
+    crate::search::shortest_paths(shape, direction, lengths.collect(), [start])
 }
+
+pub(super) type Paths = Solved<Distance<u64>>;

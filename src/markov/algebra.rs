@@ -5,18 +5,13 @@ use core::marker::PhantomData;
 use core::ops::{Add, Div, Mul};
 
 use super::scaled::Scaled;
-use crate::Plan;
 use crate::algebras::{Action, ClosedSemiring, Direction, Laws, Semiring, Undefined};
-use crate::engine::{Settings, Stars};
-use crate::graph::{Digraph, Error, Indexed, VertexId};
+use crate::engine::eliminate::{Planned, Refusal, Settings, Stars};
+use crate::graph::Shape;
 
 /// The only kind of plan that [`ByExits`] suits.
-pub(super) fn plan(
-    digraph: &Digraph,
-    settings: Settings,
-) -> Result<Plan<VertexId>, Error<VertexId>> {
-    let planned = Settings { stars: Stars::OfExits, ..settings }.plan(digraph)?;
-    Ok(Plan::from_parts(Arc::new(Indexed::new(digraph)?), planned))
+pub(super) fn plan(shape: &Shape, settings: Settings) -> Result<Arc<Planned>, Refusal> {
+    Planned::new(shape, &Settings { stars: Stars::OfExits, root: shape.root(), ..settings })
 }
 
 pub(super) trait Real:

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use super::scaled::{Compensated, Scaled};
 use crate::Strategy;
 use crate::algebras::{Direction, Reliability, Semiring, Series};
-use crate::engine::Settings;
+use crate::engine::eliminate::Settings;
 use crate::graph::{Error, GraphView, Indexed, Numbering, Vertex, VertexId, VertexMap};
 use crate::support::{Groups, IdVec};
 

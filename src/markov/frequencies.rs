@@ -4,11 +4,12 @@ use core::marker::PhantomData;
 use super::algebra::{self, ByExits};
 use super::chain::balance;
 use super::scaled::Scaled;
-use crate::Factors;
 use crate::algebras::{Direction, Reliability, Semiring};
-use crate::engine::Settings;
-use crate::graph::{ArcId, Digraph, Ends, Error, GraphView, Indexed, Vertex, VertexId, VertexMap};
-use crate::support::{Groups, Id};
+use crate::engine::eliminate::{Factored, Settings};
+use crate::graph::{ArcId, Derived, Error, GraphView, Indexed, Vertex, VertexId, VertexMap};
+use crate::support::Id;
+
+const ALGEBRA: &ByExits<Scaled> = &ByExits(PhantomData);
 
 /// [Expected visits](super::Chain::visits) that stay solved while probabilities change, as block
 /// frequencies do in a compiler. They are as accurate as a fresh solve.
@@ -29,27 +30,31 @@ use crate::support::{Groups, Id};
 #[derive(Clone, Debug)]
 pub struct Frequencies<V> {
     graph: Indexed<V>,
-    leaving: Groups<VertexId, ArcId>,
     start: VertexId,
     /// After the graph's arcs, each vertex has one for stopping, which leads to a vertex of its own.
-    factors: Factors<VertexId, ByExits<Scaled>>,
+    stopping: Derived,
+    factors: Factored<Scaled>,
 }
 
-/// The weights of a vertex's arcs, by their indices.
+/// The weights of the arcs out of `vertex`, given their `chances` in order.
 fn row<V: Vertex>(
     graph: &Indexed<V>,
     vertex: VertexId,
-    arcs: &[ArcId],
     chances: &[f64],
-) -> Result<Vec<(usize, Scaled)>, Error<V>> {
-    for (&arc, chance) in arcs.iter().zip(chances) {
+) -> Result<Vec<(ArcId, Scaled)>, Error<V>> {
+    let arcs = graph.shape().leaving(vertex, Direction::Forward).iter().map(|link| link.1);
+    if arcs.len() != chances.len() {
+        return Err(Error::WrongLength { expected: arcs.len(), found: chances.len() });
+    }
+    for (arc, chance) in arcs.clone().zip(chances) {
         Reliability
             .validate(chance)
             .map_err(|cause| Error::InvalidWeight { edge: graph.edge(arc), cause })?;
     }
     let (total, leak) = balance(graph.vertex(vertex), chances.iter().copied())?;
-    let own = arcs.iter().zip(chances).map(|(arc, chance)| (arc.index(), (chance / total).into()));
-    Ok(own.chain([(graph.digraph.arcs.len() + vertex.index(), leak.into())]).collect())
+    let own = arcs.zip(chances).map(|(arc, chance)| (arc, (chance / total).into()));
+    let stop = ArcId::new(graph.digraph.arcs.len() + vertex.index());
+    Ok(own.chain([(stop, leak.into())]).collect())
 }
 
 impl<V: Vertex> Frequencies<V> {
@@ -63,26 +68,26 @@ impl<V: Vertex> Frequencies<V> {
         start: V,
     ) -> Result<Self, Error<V>> {
         let (graph, chances) = Indexed::with_weights(graph, probability)?;
-        let (start, count) = (graph.id(start)?, graph.digraph.vertex_count);
-        let stops =
-            graph.digraph.vertex_ids().map(|tail| Ends { tail, head: VertexId::new(count) });
-        let digraph = Digraph {
-            vertex_count: count + 1,
-            arcs: graph.digraph.arcs.iter().copied().chain(stops).collect(),
-        };
-        let (leaving, mut weights) = (
-            graph.digraph.incident_arcs(Direction::Forward),
-            alloc::vec![Scaled::ZERO; digraph.arcs.len()],
-        );
+        let start = graph.id(start)?;
+        let mut derivation = graph.shape().keeping_arcs(|_| true);
+        let end = derivation.add_vertex(start);
         for vertex in graph.digraph.vertex_ids() {
-            let chances = Vec::from_iter(leaving[vertex].iter().map(|&arc| chances[arc]));
-            row(&graph, vertex, &leaving[vertex], &chances)?
-                .into_iter()
-                .for_each(|(arc, weight)| weights[arc] = weight);
+            derivation.add_arc(vertex, end, None);
         }
-        let plan = algebra::plan(&digraph, Settings { root: Some(start), ..Settings::default() });
-        let factors = plan.and_then(|plan| Factors::new(plan, ByExits(PhantomData), weights));
-        Ok(Self { factors: factors.map_err(|error| named(&graph, error))?, graph, leaving, start })
+        let stopping = derivation.finish(Some(start));
+
+        let mut weights = alloc::vec![Scaled::ZERO; stopping.shape().arc_count()];
+        for vertex in graph.digraph.vertex_ids() {
+            let links = graph.shape().leaving(vertex, Direction::Forward);
+            let chances = Vec::from_iter(links.iter().map(|link| chances[link.1]));
+            for (arc, weight) in row(&graph, vertex, &chances)? {
+                weights[arc.index()] = weight;
+            }
+        }
+        let plan = algebra::plan(stopping.shape(), Settings::default())?;
+        let factors = Factored::new(&plan, ALGEBRA, weights);
+        let factors = factors.map_err(|error| graph.name(stopping.restore(error)))?;
+        Ok(Self { graph, start, stopping, factors })
     }
 
     /// Gives new probabilities to the edges out of `vertex`, in the graph's order, and recomputes only what
@@ -92,13 +97,8 @@ impl<V: Vertex> Frequencies<V> {
     /// As [`new`](Self::new); [`Error::WrongLength`]; [`Error::StarFailed`] if it would close a class.
     /// Nothing has changed then.
     pub fn set_probabilities(&mut self, vertex: V, probabilities: &[f64]) -> Result<(), Error<V>> {
-        let vertex = self.graph.id(vertex)?;
-        let (expected, found) = (self.leaving[vertex].len(), probabilities.len());
-        if expected != found {
-            return Err(Error::WrongLength { expected, found });
-        }
-        let changes = row(&self.graph, vertex, &self.leaving[vertex], probabilities)?;
-        self.factors.update(changes).map_err(|error| named(&self.graph, error))
+        let changes = row(&self.graph, self.graph.id(vertex)?, probabilities)?;
+        self.factors.update(ALGEBRA, &changes, &Scaled::eq).map_err(|error| self.name(error))
     }
 
     /// The expected visits to `vertex`. It touches only the steps that it needs.
@@ -108,8 +108,8 @@ impl<V: Vertex> Frequencies<V> {
     pub fn of(&self, vertex: V) -> Result<f64, Error<V>> {
         let visits = self
             .factors
-            .between(self.start, self.graph.id(vertex)?)
-            .map_err(|error| named(&self.graph, error))?;
+            .between(ALGEBRA, self.start, self.graph.id(vertex)?)
+            .map_err(|error| self.name(error))?;
         finite(vertex, visits)
     }
 
@@ -118,18 +118,21 @@ impl<V: Vertex> Frequencies<V> {
     /// # Errors
     /// See [`Frequencies`].
     pub fn all(&self) -> Result<VertexMap<V, f64>, Error<V>> {
-        let visits = self.factors.from(self.start).map_err(|error| named(&self.graph, error))?;
+        let mut start = core::iter::once((self.start, ALGEBRA.one()));
+        let visits = self
+            .factors
+            .solve(ALGEBRA, Direction::Forward, &mut start)
+            .map_err(|error| self.name(error))?;
         let visits =
-            self.graph.numbering.enumerated().map(|(id, &vertex)| finite(vertex, *visits.at(id)));
+            self.graph.numbering.enumerated().map(|(id, &vertex)| finite(vertex, visits[id]));
         Ok(VertexMap::in_order(&self.graph.numbering, visits.collect::<Result<_, _>>()?))
+    }
+
+    fn name(&self, error: Error<VertexId>) -> Error<V> {
+        self.graph.name(self.stopping.restore(error))
     }
 }
 
 fn finite<V>(vertex: V, visits: Scaled) -> Result<f64, Error<V>> {
     Some(visits.to_float()).filter(|visits| visits.is_finite()).ok_or(Error::Overflow(vertex))
-}
-
-/// The vertex for stopping is on no cycle, so no error names it.
-fn named<V: Vertex>(graph: &Indexed<V>, error: Error<VertexId>) -> Error<V> {
-    error.map_vertices(|id| graph.vertex(id))
 }

@@ -1,8 +1,9 @@
-//! The equations among states that the walk is sure to leave, and the choice of a method for them.
+//! The equations among states that the walk is sure to leave.
 //!
 //! With rates `a`, whose total out of `v` is `d(v)`, they are `d(v) x(v) = seed(v) + Σ a(v, w) x(w)` going
 //! backward, and the same with `a(w, v)` going forward.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
@@ -11,35 +12,28 @@ use super::iteration::Equations;
 use super::scaled::Scaled;
 use super::{Chain, Estimate};
 use crate::algebras::{Direction, Opposite};
-use crate::engine::Settings;
-use crate::graph::{Digraph, Ends, Error, Vertex, VertexId};
-use crate::support::{Groups, Id, IdVec, SAFE_FACTORS};
-use crate::{Factors, Plan};
-
-/// Up to this much fill, and so much for each transition, elimination is not far slower than iteration.
-const CHEAP_FILL: (usize, usize) = (1 << 19, 12);
+use crate::engine::choose;
+use crate::engine::eliminate::{Factored, Planned, Settings};
+use crate::graph::{Derivation, Derived, Error, Vertex, VertexId};
+use crate::support::{Groups, IdVec, SAFE_FACTORS};
 
 /// By the chain's states, and zero outside the system.
 type StateValues = IdVec<VertexId, Scaled>;
 pub(super) type Solved<V> = Result<Estimate<StateValues>, Error<V>>;
 
-/// Eliminates if that is cheap, or else iterates, or else eliminates at any cost that is allowed.
+/// `eliminate` takes a fill limit.
 pub(super) fn by_either_method<V>(
     chain: &Chain<V>,
     eliminate: impl Fn(usize) -> Result<StateValues, Error<V>>,
     iterate: impl FnOnce() -> Option<Estimate<StateValues>>,
 ) -> Solved<V> {
-    let limit = chain.settings.fill_limit;
-    let cheap = limit.min(CHEAP_FILL.0 + CHEAP_FILL.1 * chain.moves.items().len());
-    let within = |limit| match eliminate(limit) {
-        Err(Error::FillLimit { .. }) => None,
-        values => Some(values.map(|value| Estimate { value, error_bound: None })),
-    };
-    let last_resort = || (cheap < limit).then(|| within(limit)).flatten();
-    within(cheap)
-        .or_else(|| iterate().map(Ok))
-        .or_else(last_resort)
-        .unwrap_or(Err(Error::NoErrorBound { limit }))
+    let exactly = |limit| Ok(Estimate { value: eliminate(limit)?, error_bound: None });
+    choose::eliminate_or_estimate(
+        chain.moves.items().len(),
+        chain.settings.fill_limit,
+        exactly,
+        iterate,
+    )
 }
 
 pub(super) struct Transient<'a, V> {
@@ -47,7 +41,7 @@ pub(super) struct Transient<'a, V> {
     direction: Direction,
     members: IdVec<VertexId, VertexId>,
     /// Among the members, by their places there. One more vertex stands for all that is outside.
-    digraph: Digraph,
+    graph: Derived,
     rates: Vec<f64>,
     totals: IdVec<VertexId, f64>,
     seeds: IdVec<VertexId, f64>,
@@ -62,89 +56,77 @@ impl<'a, V: Vertex> Transient<'a, V> {
     ) -> Self {
         let members: IdVec<VertexId, _> =
             chain.states().filter(|&state| is_member(state)).collect();
-        let outside = VertexId::new(members.len());
+        let mut derivation = Derivation::keeping(0);
+        for &state in members.iter() {
+            derivation.add_vertex(state);
+        }
+        // It is on no cycle, so no error names it.
+        let outside = derivation.add_vertex(VertexId::default());
         let mut places = IdVec::filled(outside, chain.leaks.len());
-        members.enumerated().for_each(|(place, &state)| places[state] = place);
-        let (mut arcs, mut rates) = (Vec::new(), Vec::new());
+        for (place, &state) in members.enumerated() {
+            places[state] = place;
+        }
+        let mut rates = Vec::new();
         for (tail, &state) in members.enumerated() {
             let leak = Some((outside, chain.leaks[state])).filter(|leak| leak.1 > 0.0);
-            for (head, rate) in
-                chain.moves[state].iter().map(|&(to, rate)| (places[to], rate)).chain(leak)
-            {
-                arcs.push(Ends { tail, head });
+            let moves = chain.moves[state].iter().map(|&(to, rate)| (places[to], rate));
+            for (head, rate) in moves.chain(leak) {
+                derivation.add_arc(tail, head, None);
                 rates.push(rate);
             }
         }
         let totals = members.iter().map(|&state| chain.total(state).to_float()).collect();
-        let seeds = members.iter().map(|&state| seed(state)).collect();
-        let digraph = Digraph { vertex_count: members.len() + 1, arcs: arcs.into() };
-        Self { chain, direction, members, digraph, rates, totals, seeds }
+        let seeds: IdVec<VertexId, f64> = members.iter().map(|&state| seed(state)).collect();
+        let root = seeds.ids().find(|&it| seeds[it] > 0.0 && direction == Direction::Forward);
+        Self { chain, direction, members, graph: derivation.finish(root), rates, totals, seeds }
     }
 
     pub(super) fn solve(&self) -> Solved<V> {
         by_either_method(self.chain, |limit| self.eliminate(limit), || self.iterate(None))
     }
 
-    /// In plain floats, unless something comes near the end of their range.
     pub(super) fn eliminate(&self, fill_limit: usize) -> Result<StateValues, Error<V>> {
-        let root = self
-            .seeds
-            .ids()
-            .find(|&it| self.seeds[it] > 0.0 && self.direction == Direction::Forward);
-        let solve = || {
-            let plan = algebra::plan(
-                &self.digraph,
-                Settings { root, fill_limit, ..self.chain.settings.clone() },
-            )?;
-            let is_safe =
-                |tags: &[f64]| tags.iter().all(|tag| *tag == 0.0 || SAFE_FACTORS.contains(tag));
-            let plain = (is_safe(&self.rates) && is_safe(&self.totals))
-                .then(|| self.factor::<f64>(&plan))
-                .transpose()?;
-            match plain.filter(|factors| is_safe(factors.tags())) {
-                Some(factors) => self.propagate(&factors),
-                None => self.propagate(&self.factor::<Scaled>(&plan)?),
-            }
-        };
-        let name = |place: VertexId| {
-            self.chain
-                .numbering
-                .vertex(self.members.get(place.index()).copied().unwrap_or_default())
-        };
-        solve().map_err(|error| error.map_vertices(name))
+        let settings = Settings { fill_limit, ..self.chain.settings.clone() };
+        let values = self.eliminate_along(&algebra::plan(self.graph.shape(), settings)?);
+        let name = |state| self.chain.numbering.vertex(state);
+        values.map_err(|error| self.graph.restore(error).map_vertices(name))
     }
 
-    fn factor<T: Real>(
-        &self,
-        plan: &Plan<VertexId>,
-    ) -> Result<Factors<VertexId, ByExits<T>>, Error<VertexId>> {
-        let chances = self
-            .digraph
-            .arcs
-            .iter()
-            .zip(&self.rates)
-            .map(|(arc, &rate)| T::from(rate) / self.totals[arc.tail].into());
-        Factors::new(plan.clone(), ByExits(PhantomData), chances.collect())
+    /// In plain floats, unless something comes near the end of their range.
+    fn eliminate_along(&self, plan: &Arc<Planned>) -> Result<StateValues, Error<VertexId>> {
+        let is_safe =
+            |tags: &[f64]| tags.iter().all(|tag| *tag == 0.0 || SAFE_FACTORS.contains(tag));
+        if is_safe(&self.rates) && is_safe(&self.totals) {
+            let plain = self.factor::<f64>(plan)?;
+            if is_safe(plain.tags()) {
+                return self.propagate(&plain);
+            }
+        }
+        self.propagate(&self.factor::<Scaled>(plan)?)
+    }
+
+    fn factor<T: Real>(&self, plan: &Arc<Planned>) -> Result<Factored<T>, Error<VertexId>> {
+        let arcs = self.graph.shape().arcs.iter().zip(&self.rates);
+        let chances = arcs.map(|(arc, &rate)| T::from(rate) / self.totals[arc.tail].into());
+        Factored::new(plan, &ByExits(PhantomData), chances.collect())
     }
 
     /// The engine counts jumps. Each stands for the time that the walk stays.
-    fn propagate<T: Real>(
-        &self,
-        factors: &Factors<VertexId, ByExits<T>>,
-    ) -> Result<StateValues, Error<VertexId>> {
+    fn propagate<T: Real>(&self, factors: &Factored<T>) -> Result<StateValues, Error<VertexId>> {
+        let algebra = &ByExits(PhantomData);
         let stay = |place, jumps: Scaled| jumps / self.totals[place].into();
-        let seeds = self
+        let mut seeds = self
             .seeds
             .enumerated()
             .filter(|seed| *seed.1 > 0.0)
             .map(|(place, &seed)| (place, Scaled::from(seed)));
         Ok(if self.direction == Direction::Forward {
-            let jumps = factors.propagate(Spread(PhantomData), seeds)?;
-            self.spread(|place| stay(place, *jumps.at(place)))
+            let jumps = factors.propagate(algebra, &Spread(PhantomData), &mut seeds)?;
+            self.spread(|place| stay(place, jumps[place]))
         } else {
-            let seeds = seeds.map(|(place, seed)| (place, stay(place, seed)));
-            let values = factors.propagate(Opposite(Spread(PhantomData)), seeds)?;
-            self.spread(|place| *values.at(place))
+            let mut seeds = seeds.map(|(place, seed)| (place, stay(place, seed)));
+            let values = factors.propagate(algebra, &Opposite(Spread(PhantomData)), &mut seeds)?;
+            self.spread(|place| values[place])
         })
     }
 
@@ -154,7 +136,8 @@ impl<'a, V: Vertex> Transient<'a, V> {
         guess: Option<&IdVec<VertexId, f64>>,
     ) -> Option<Estimate<StateValues>> {
         let inner = self
-            .digraph
+            .graph
+            .shape()
             .arcs
             .iter()
             .zip(&self.rates)

@@ -5,10 +5,10 @@ use core::fmt;
 use super::Metric;
 use super::exact::{Exact, Unit};
 use super::min_plus_u32::{self, Extent, MinPlusU32};
-use super::solver::{PathSolver, Walk};
-use crate::algebras::{Direction, Distance, Laws};
-use crate::graph::{ArcId, Edge, Error, GraphView, Indexed, Vertex, VertexId};
-use crate::support::{Id, Private};
+use crate::algebras::{ClosedSemiring, Direction, Distance, Laws};
+use crate::engine::{Method, Problem, Walk};
+use crate::graph::{ArcId, Edge, Error, GraphView, Indexed, Shape, Vertex, VertexId};
+use crate::support::Private;
 use crate::{Order, Plan, Planner, Strategy};
 
 /// A path and its value.
@@ -36,36 +36,58 @@ pub struct Route<V, T> {
 /// Every query fails with [`Error::UnknownVertex`] for a vertex outside the graph.
 #[derive(Clone)]
 pub struct BestPaths<V, M: Metric> {
+    pub(super) graph: Indexed<V>,
     pub(super) metric: M,
     /// Of the lengths, if the solver is the one for whole numbers. Updates may leave it too large.
     pub(super) extent: Extent,
-    pub(super) solver: Arc<AnySolver<V, M>>,
+    pub(super) plan: Option<Plan<V>>,
+    pub(super) solver: Arc<AnySolver<M>>,
 }
 
+/// The problem, in the algebra that holds its weights best.
 #[derive(Clone)]
-pub(super) enum AnySolver<V, M: Metric> {
-    General(PathSolver<V, M>),
-    Whole(PathSolver<V, MinPlusU32>),
-    Exact(PathSolver<V, Exact>, Unit),
+pub(super) enum AnySolver<M: Metric> {
+    General(Problem<M>),
+    Whole(Problem<MinPlusU32>),
+    Exact(Problem<Exact>, Unit),
 }
 
-impl<V: Vertex, M: Metric> AnySolver<V, M> {
+impl<M: Metric> AnySolver<M> {
     /// For weights that are not small whole lengths.
     pub(super) fn new(
-        graph: Arc<Indexed<V>>,
+        shape: &Shape,
         metric: &M,
         weights: Vec<M::Value>,
-        plan: Option<Plan<V>>,
-    ) -> Result<Self, Error<V>> {
+    ) -> Result<Self, Error<VertexId>> {
         let one = metric.one();
         let needs_exact = M::to_binary(&one, Private).is_some()
             && weights.iter().any(|weight| metric.prefers(weight, &one));
         if needs_exact && let Some((unit, lengths)) = Unit::fit::<M>(&weights) {
-            return Ok(Self::Exact(PathSolver::new(graph, Exact::new(), lengths, plan)?, unit));
+            return Ok(Self::Exact(Problem::new(shape, Exact::new(), lengths)?, unit));
         }
-        let mut solver = PathSolver::new(graph, metric.clone(), weights, plan)?;
-        solver.only_searches = needs_exact;
-        Ok(Self::General(solver))
+        // Where lengths are too far apart to add exactly, an elimination might contradict a search.
+        let method = if needs_exact { Method::Search } else { Method::Auto };
+        Ok(Self::General(Problem::new(shape, metric.clone(), weights)?.by(method)))
+    }
+
+    pub(super) fn along<V>(mut self, plan: Option<&Plan<V>>) -> Result<Self, Error<VertexId>> {
+        fn prepare<A: ClosedSemiring, V>(
+            problem: &mut Problem<A>,
+            plan: Option<&Plan<V>>,
+        ) -> Result<(), Error<VertexId>> {
+            match plan {
+                Some(plan) if problem.method() == Method::Auto => {
+                    problem.prepare_along(&plan.planned)
+                }
+                _ => Ok(()),
+            }
+        }
+        match &mut self {
+            Self::General(problem) => prepare(problem, plan)?,
+            Self::Whole(problem) => prepare(problem, plan)?,
+            Self::Exact(problem, _) => prepare(problem, plan)?,
+        }
+        Ok(self)
     }
 }
 
@@ -96,11 +118,11 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
             return Err(Error::MissingLaw(Laws::SELECTIVE));
         }
         let (graph, weights) = Indexed::with_weights(graph, weight)?;
-        Self::build(Arc::new(graph), metric, weights.into(), None)
+        Self::build(graph, metric, weights.into(), None)
     }
 
     fn build(
-        graph: Arc<Indexed<V>>,
+        graph: Indexed<V>,
         metric: M,
         weights: Vec<M::Weight>,
         plan: Option<Plan<V>>,
@@ -109,12 +131,14 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         let solver = if extent.fits(graph.digraph.vertex_count) {
             let lengths =
                 weights.into_iter().map(|length| min_plus_u32::encode::<M>(&length)).collect();
-            AnySolver::Whole(PathSolver::new(graph, MinPlusU32, lengths, plan)?)
+            Problem::new(graph.shape(), MinPlusU32, lengths).map(AnySolver::Whole)
         } else {
             let weights = weights.into_iter().map(|weight| metric.edge(weight)).collect();
-            AnySolver::new(graph, &metric, weights, plan)?
+            AnySolver::new(graph.shape(), &metric, weights)
         };
-        Ok(Self { metric, extent, solver: Arc::new(solver) })
+        let solver = solver.and_then(|solver| solver.along(plan.as_ref()));
+        let solver = solver.map_err(|error| graph.name(error))?;
+        Ok(Self { graph, metric, extent, plan, solver: Arc::new(solver) })
     }
 
     /// The same paths, eliminated in nested-dissection order: what route planners call a
@@ -134,13 +158,10 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
     /// # Errors
     /// As [`Planner::plan`].
     pub fn prepare_with(&self, planner: &Planner<V>) -> Result<Self, Error<V>> {
-        let plan = planner.plan_indexed(Arc::clone(self.graph()))?;
-        let solver = match &*self.solver {
-            AnySolver::General(solver) => AnySolver::General(solver.with_plan(plan)?),
-            AnySolver::Whole(solver) => AnySolver::Whole(solver.with_plan(plan)?),
-            AnySolver::Exact(solver, unit) => AnySolver::Exact(solver.with_plan(plan)?, *unit),
-        };
-        Ok(Self { metric: self.metric.clone(), extent: self.extent, solver: Arc::new(solver) })
+        let plan = planner.plan_indexed(self.graph.clone())?;
+        let solver = AnySolver::clone(&self.solver).along(Some(&plan));
+        let solver = solver.map_err(|error| self.graph.name(error))?;
+        Ok(Self { plan: Some(plan), solver: Arc::new(solver), ..self.clone() })
     }
 
     /// The same graph with other weights. If `self` is prepared so is the result, at the cost of
@@ -153,16 +174,14 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         graph: G,
         weight: impl FnMut(G::Edge) -> M::Weight,
     ) -> Result<Self, Error<V>> {
-        let mut weights = Vec::with_capacity(
-            self.plan().map_or(self.graph().digraph.arcs.len(), |plan| plan.program().slot_count),
-        );
-        self.graph().read_weights(graph, weight, &mut weights)?;
-        Self::build(Arc::clone(self.graph()), self.metric.clone(), weights, self.plan().cloned())
+        let mut weights = Vec::with_capacity(self.graph.digraph.arcs.len());
+        self.graph.read_weights(graph, weight, &mut weights)?;
+        Self::build(self.graph.clone(), self.metric.clone(), weights, self.plan.clone())
     }
 
     /// The plan, if the paths are prepared. It serves any other algebra on the same graph.
     pub fn plan(&self) -> Option<&Plan<V>> {
-        with_solver!(self, solver => solver.plan())
+        self.plan.as_ref()
     }
 
     /// The value of the best path from `source` to `target`.
@@ -170,12 +189,13 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
     /// # Errors
     /// See [`BestPaths`].
     pub fn between(&self, source: V, target: V) -> Result<M::Value, Error<V>> {
-        let (source, target) = (self.graph().id(source)?, self.graph().id(target)?);
-        match &*self.solver {
+        let (source, target) = (self.graph.id(source)?, self.graph.id(target)?);
+        let value = match &*self.solver {
             AnySolver::General(solver) => solver.between(source, target),
-            AnySolver::Whole(solver) => Ok(self.decode(solver.between(source, target)?)),
-            AnySolver::Exact(solver, _) => Ok(self.round(solver.between(source, target)?)),
-        }
+            AnySolver::Whole(solver) => solver.between(source, target).map(|it| self.decode(it)),
+            AnySolver::Exact(solver, _) => solver.between(source, target).map(|it| self.round(it)),
+        };
+        value.map_err(|error| self.graph.name(error))
     }
 
     /// The best path from `source` to `target`, if there is any.
@@ -183,21 +203,20 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
     /// # Errors
     /// See [`BestPaths`].
     pub fn route(&self, source: V, target: V) -> Result<Option<Route<V, M::Value>>, Error<V>> {
-        let (source, target) = (self.graph().id(source)?, self.graph().id(target)?);
+        let (source, target) = (self.graph.id(source)?, self.graph.id(target)?);
+        let name = |error| self.graph.name(error);
         let found = match &*self.solver {
-            AnySolver::General(solver) => solver.walk_between(source, target)?,
+            AnySolver::General(solver) => solver.walk_between(source, target).map_err(name)?,
             AnySolver::Whole(solver) => {
-                solver.walk_between(source, target)?.map(|(value, walk)| (self.decode(value), walk))
+                let found = solver.walk_between(source, target).map_err(name)?;
+                found.map(|(value, walk)| (self.decode(value), walk))
             }
             AnySolver::Exact(solver, _) => {
-                solver.walk_between(source, target)?.map(|(value, walk)| (self.round(value), walk))
+                let found = solver.walk_between(source, target).map_err(name)?;
+                found.map(|(value, walk)| (self.round(value), walk))
             }
         };
         Ok(found.map(|(value, walk)| self.name(Direction::Forward, value, walk, target)))
-    }
-
-    pub(super) fn graph(&self) -> &Arc<Indexed<V>> {
-        with_solver!(self, solver => &solver.graph)
     }
 
     #[inline]
@@ -230,7 +249,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         walk: Walk,
         end: VertexId,
     ) -> Route<V, M::Value> {
-        let graph = self.graph();
+        let graph = &self.graph;
         let [mut edges, mut cycle] = [walk.arcs, walk.cycle]
             .map(|arcs| arcs.into_iter().map(|arc| graph.edge(arc)).collect::<Vec<_>>());
         let (mut from, mut to) = (graph.vertex(walk.start), graph.vertex(end));
@@ -246,7 +265,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
 impl<V: Vertex, M: Metric> fmt::Debug for BestPaths<V, M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("BestPaths")
-            .field("vertices", &self.graph().digraph.vertex_count)
+            .field("vertices", &self.graph.digraph.vertex_count)
             .field("plan", &self.plan())
             .finish()
     }

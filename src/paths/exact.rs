@@ -1,7 +1,7 @@
 //! Lengths as 128-bit multiples of one unit, for graphs in which some edge improves a path.
 //!
 //! Rounding or overflow would make it depend on the order of a sum whether a cycle improves a path, so
-//! that a search and an elimination could disagree. MinPlusU32 numbers leave one answer.
+//! that a search and an elimination could disagree. Whole numbers leave one answer.
 
 use alloc::vec::Vec;
 

@@ -13,18 +13,13 @@
 //! # Ok::<(), semipath::Error<i32>>(())
 //! ```
 
-mod batch;
 mod best;
-#[cfg(any(feature = "feedback", feature = "marking"))]
-mod bit_parallel;
-#[cfg(any(feature = "feedback", feature = "deletion"))]
-mod cycle;
 mod exact;
+mod masks;
 mod metric;
 mod min_plus_u32;
 mod ranked;
 mod simple;
-mod solver;
 mod structure;
 mod tree;
 mod tree_queries;
@@ -35,10 +30,7 @@ pub use metric::Metric;
 pub use structure::{VertexSets, count, dominator_sets, reachability, transitive_closure};
 pub use tree::Tree;
 
-#[cfg(any(feature = "feedback", feature = "marking"))]
-pub(crate) use bit_parallel::{BitParallel, Sources};
-#[cfg(any(feature = "feedback", feature = "deletion"))]
-pub(crate) use cycle::find_cycle;
+pub(crate) use masks::{CacheLine, Mask, Masks};
 
 use crate::algebras::{Distance, Length, MaxPlus, MinPlus, Reliability, Semiring, Widest};
 use crate::graph::{Error, GraphView, Vertex};

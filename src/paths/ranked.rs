@@ -11,10 +11,10 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::solver::Walk;
 use crate::algebras::{Direction, Semiring};
-use crate::engine::iterate::{Links, Preferred, Trails};
-use crate::graph::{ArcId, Digraph, VertexId};
+use crate::engine::Walk;
+use crate::engine::iterate::{Preferred, Trails};
+use crate::graph::{ArcId, Digraph, Links, VertexId};
 
 /// The last arc of a walk, and the rank of the rest among the walks to where that arc starts. `None`
 /// for the empty walk.
@@ -105,11 +105,12 @@ where
             let by_arcs = self.best.arriving.leaving[vertex]
                 .iter()
                 .filter_map(|&(before, arc)| self.candidate(&(self.best_value)(before), arc, 0));
-            let empty = self.best.roots.binary_search(&vertex).ok().map(|_| Preferred {
-                algebra,
-                value: algebra.one(),
-                item: None,
-            });
+            let empty = self
+                .best
+                .roots
+                .binary_search(&vertex)
+                .ok()
+                .map(|_| Preferred::new(algebra, algebra.one(), None));
             let candidates =
                 by_arcs.chain(empty).filter(|candidate| candidate.item != best).collect();
             self.walks.insert(
@@ -136,7 +137,7 @@ where
         } else {
             algebra.mul(&weight, before)
         };
-        (value != algebra.zero()).then_some(Preferred { algebra, value, item: Some((arc, rank)) })
+        (value != algebra.zero()).then_some(Preferred::new(algebra, value, Some((arc, rank))))
     }
 
     fn best_last(&self, vertex: VertexId) -> Last {

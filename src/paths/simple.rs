@@ -3,12 +3,11 @@
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 
-use super::solver::Walk;
 use super::{BestPaths, Metric, Route};
 use crate::algebras::Direction;
-use crate::engine::iterate::{Links, Preferred, Search, check_only_worsens};
+use crate::engine::iterate::Preferred;
+use crate::engine::{Problem, Solved, Walk};
 use crate::graph::{ArcId, Error, Vertex, VertexId};
-use crate::support::{Id, ids};
 
 /// The best of the paths that begin with the first `shared` of its arcs, and then take none of `banned`.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -20,8 +19,7 @@ struct Candidate {
 
 struct Yen<'a, V, M: Metric> {
     paths: &'a BestPaths<V, M>,
-    links: Links,
-    weights: Vec<M::Value>,
+    problem: Problem<&'a M>,
     ends: (VertexId, VertexId),
     candidates: BinaryHeap<Preferred<'a, M, Candidate>>,
     /// The path that was given last. Its rivals are found only when another is asked for.
@@ -50,15 +48,14 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         source: V,
         target: V,
     ) -> Result<impl Iterator<Item = Result<Route<V, M::Value>, Error<V>>>, Error<V>> {
-        let graph = self.graph();
-        let weights: Vec<_> = ids(graph.digraph.arcs.len()).map(|arc| self.weight(arc)).collect();
-        check_only_worsens(graph, &self.metric, &weights)?;
-        let (links, ends) = (
-            Links::new(&graph.digraph, Direction::Forward),
-            (graph.id(source)?, graph.id(target)?),
-        );
+        let graph = &self.graph;
+        let weights = graph.digraph.arcs.ids().map(|arc| self.weight(arc)).collect();
+        let problem = Problem::new(graph.shape(), &self.metric, weights);
+        let problem = problem.map_err(|error| graph.name(error))?;
+        problem.check_only_worsens().map_err(|error| graph.name(error))?;
+        let ends = (graph.id(source)?, graph.id(target)?);
         let mut yen =
-            Yen { paths: self, links, weights, ends, candidates: BinaryHeap::new(), latest: None };
+            Yen { paths: self, problem, ends, candidates: BinaryHeap::new(), latest: None };
         yen.propose(&[], Vec::new())?;
         Ok(core::iter::from_fn(move || yen.next().transpose()))
     }
@@ -83,29 +80,37 @@ impl<V: Vertex, M: Metric> Yen<'_, V, M> {
     }
 
     fn propose(&mut self, prefix: &[ArcId], banned: Vec<ArcId>) -> Result<(), Error<V>> {
-        let (algebra, digraph, target) =
-            (&self.paths.metric, &self.paths.graph().digraph, self.ends.1);
-        let value = prefix
-            .iter()
-            .fold(algebra.one(), |value, arc| algebra.mul(&value, &self.weights[arc.index()]));
-        let spur = prefix.last().map_or(self.ends.0, |&arc| digraph.arcs[arc].head);
-        // A vertex of the prefix may be entered again, but leads nowhere.
-        let used = prefix
-            .iter()
-            .flat_map(|&arc| &self.links.leaving[digraph.arcs[arc].tail])
-            .map(|link| link.1);
-        let off =
-            |arc: ArcId| (arc, core::mem::replace(&mut self.weights[arc.index()], algebra.zero()));
-        let saved = Vec::from_iter(used.chain(banned.iter().copied()).map(off));
-        let found = Search { algebra, links: &self.links, weights: &self.weights }
-            .try_best_first(&[(spur, value)], Some(target));
-        saved.into_iter().for_each(|(arc, weight)| self.weights[arc.index()] = weight);
-        let (values, trails) = found?;
-        if values[target] != algebra.zero() {
-            let arcs = [prefix, &trails.trace(digraph, Direction::Forward, target).1].concat();
-            let item = Candidate { arcs, shared: prefix.len(), banned };
-            self.candidates.push(Preferred { algebra, value: values[target].clone(), item });
+        let graph = &self.paths.graph;
+        let algebra = &self.paths.metric;
+        let target = self.ends.1;
+        let mut value = algebra.one();
+        let mut spur = self.ends.0;
+        let mut closed = banned.clone();
+        for &arc in prefix {
+            // A vertex of the prefix may be entered again, but leads nowhere.
+            closed
+                .extend(graph.shape().leaving(spur, Direction::Forward).iter().map(|link| link.1));
+            algebra.mul_assign(&mut value, &self.problem.weights()[arc.index()]);
+            spur = graph.digraph.arcs[arc].head;
+        }
+        let found =
+            self.search_without(&closed, (spur, value)).map_err(|error| graph.name(error))?;
+        if found[target] != algebra.zero() {
+            let arcs = [prefix, &found.path(target).unwrap_or_default()].concat();
+            let candidate = Candidate { arcs, shared: prefix.len(), banned };
+            self.candidates.push(Preferred::new(algebra, found[target].clone(), candidate));
         }
         Ok(())
+    }
+
+    fn search_without(
+        &mut self,
+        closed: &[ArcId],
+        start: (VertexId, M::Value),
+    ) -> Result<Solved<M::Value>, Error<VertexId>> {
+        self.problem.update(closed.iter().map(|&arc| (arc, self.paths.metric.zero())))?;
+        let found = self.problem.search(Direction::Forward, [start], Some(self.ends.1));
+        self.problem.update(closed.iter().map(|&arc| (arc, self.paths.weight(arc))))?;
+        found
     }
 }

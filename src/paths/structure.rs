@@ -6,12 +6,11 @@ use alloc::vec::Vec;
 use crate::algebras::{
     Action, BitSet, Boolean, ClosedSemiring, Counts, Direction, GenKill, Meet, Transfer,
 };
-use crate::engine::iterate::{Links, Search};
-use crate::graph::{
-    Components, Digraph, Ends, Error, GraphView, Indexed, Vertex, VertexId, VertexMap,
-};
-use crate::support::Id;
-use crate::{Factors, Plan, Planner, Strategy};
+use crate::engine::eliminate::{Factored, Planned, Settings};
+use crate::engine::{Method, Problem};
+use crate::graph::{Ends, Error, GraphView, Indexed, Shape, Vertex, VertexId, VertexMap};
+use crate::support::{Id, IdVec};
+use crate::{Factors, Plan, Strategy};
 
 /// The most bits in all the sets of a result: 1 GiB.
 const MAX_BITS: u64 = 1 << 33;
@@ -43,33 +42,40 @@ pub fn reachability<V: Vertex>(
     factor_simplified(Indexed::new(graph)?, Boolean)
 }
 
-/// Factors unit weights on a graph with the same paths between components, in which each component
-/// is a hub with edges to and from its other members. That has no fill, and it gives the same
-/// answers in an algebra that cannot tell one cycle from another.
+/// Factors unit weights on a graph [with hubs](with_hubs).
 fn factor_simplified<V: Vertex, A: ClosedSemiring>(
     graph: Indexed<V>,
     algebra: A,
 ) -> Result<Factors<V, A>, Error<V>> {
-    let components = Components::new(&graph.digraph.neighbours(Direction::Forward));
-    let labels = components.labels();
-    let mut arcs: Vec<Ends> = graph
-        .digraph
-        .arcs
-        .iter()
-        .copied()
-        .filter(|arc| labels[arc.tail] != labels[arc.head])
-        .collect();
-    for members in components.cyclic.iter().map(|range| &components.postorder[range.clone()]) {
-        arcs.extend(members.iter().flat_map(|&member| {
-            [Ends { tail: members[0], head: member }, Ends { tail: member, head: members[0] }]
-        }));
-    }
-    let weights = alloc::vec![algebra.one(); arcs.len()];
-    let simplified = graph.with_arcs(Digraph { vertex_count: labels.len(), arcs: arcs.into() });
-    let planner = Planner::new().strategy(Strategy::Components).fill_limit(usize::MAX);
-    let mut plan = planner.plan_indexed(Arc::new(simplified))?;
-    plan.original = (!components.cyclic.is_empty()).then(|| Arc::new(graph));
+    let shape = with_hubs(graph.shape());
+    let settings =
+        Settings { strategy: Strategy::Components, fill_limit: usize::MAX, ..Settings::default() };
+    let plan = Plan { graph, planned: Planned::new(&shape, &settings)? };
+    let weights = alloc::vec![algebra.one(); shape.arc_count()];
     Factors::new(plan, algebra, weights)
+}
+
+/// A graph with the same paths between components, in which each component is a hub with arcs to and
+/// from its other members. That has no fill, and it gives the same answers in an algebra that cannot
+/// tell one cycle from another.
+fn with_hubs(shape: &Shape) -> Shape {
+    let components = shape.components();
+    if components.cyclic.is_empty() {
+        return shape.clone();
+    }
+    let labels = components.labels();
+    let mut derivation = shape.keeping_arcs(|arc| {
+        let Ends { tail, head } = shape.arcs[arc];
+        labels[tail] != labels[head]
+    });
+    for range in &components.cyclic {
+        let members = &components.postorder[range.clone()];
+        for &member in members {
+            derivation.add_arc(members[0], member, None);
+            derivation.add_arc(member, members[0], None);
+        }
+    }
+    derivation.finish(None).shape().clone()
 }
 
 /// A set of vertices for each vertex.
@@ -86,7 +92,7 @@ impl<V: Vertex> VertexSets<V> {
     /// [`Error::UnknownVertex`].
     pub fn contains(&self, vertex: V, member: V) -> Result<bool, Error<V>> {
         Ok(self.sets[*self.set_of.get(vertex)? as usize]
-            .contains(self.set_of.layout.numbering.id(member)?.index()))
+            .contains(self.set_of.numbering.id(member)?.index()))
     }
 
     /// The set of `vertex`, in the graph's order of vertices.
@@ -95,7 +101,7 @@ impl<V: Vertex> VertexSets<V> {
     /// [`Error::UnknownVertex`].
     pub fn members(&self, vertex: V) -> Result<impl Iterator<Item = V>, Error<V>> {
         let set = &self.sets[*self.set_of.get(vertex)? as usize];
-        Ok(set.iter().map(|member| self.set_of.layout.numbering.vertex(VertexId::new(member))))
+        Ok(set.iter().map(|member| self.set_of.numbering.vertex(VertexId::new(member))))
     }
 }
 
@@ -108,28 +114,21 @@ pub fn transitive_closure<V: Vertex>(
     graph: impl GraphView<Vertex = V>,
 ) -> Result<VertexSets<V>, Error<V>> {
     let graph = Indexed::new(graph)?;
-    let components = Components::new(&graph.digraph.neighbours(Direction::Forward));
-    let (labels, count) = (components.labels(), components.topological().count());
-    check_size(count, labels.len(), "strong components for a closure of this many vertices")?;
-    let label = |vertex| VertexId::new(labels[vertex] as usize);
-    let arcs =
-        graph.digraph.arcs.iter().map(|arc| Ends { tail: label(arc.tail), head: label(arc.head) });
-    let condensed =
-        Digraph { vertex_count: count, arcs: arcs.filter(|arc| arc.tail != arc.head).collect() };
+    let condensed = graph.shape().condensed();
+    let (components, dag) = (graph.shape().components(), condensed.shape());
+    let what = "strong components for a closure of this many vertices";
+    check_size(dag.vertex_count, graph.digraph.vertex_count, what)?;
 
-    let own_members = components
-        .topological()
-        .map(|members| members.iter().map(|member| member.index()).collect());
+    let own_members =
+        components.topological().map(|members| members.iter().map(|it| it.index()).collect());
+    let planned = Planned::new(dag, &Settings::default())?;
     let solved =
-        Plan::new(&condensed).and_then(|plan| plan.factor(&condensed, Boolean, |_| true)).and_then(
-            |factors| factors.propagate(BackwardUnion, condensed.vertex_ids().zip(own_members)),
-        );
-    let solved = solved.expect("an acyclic graph has no fill and no star");
-    let set_of = graph
-        .digraph
-        .vertex_ids()
-        .map(|vertex| solved.layout.index(label(vertex)) as u32)
-        .collect();
+        Factored::new(&planned, &Boolean, alloc::vec![true; dag.arc_count()]).and_then(|it| {
+            it.propagate(&Boolean, &BackwardUnion, &mut dag.vertex_ids().zip(own_members))
+        });
+    let solved = solved.map_err(|error| graph.name(condensed.restore(error)))?;
+    let place = |&label: &u32| solved.layout.index(label.into()) as u32;
+    let set_of: IdVec<VertexId, u32> = components.labels().iter().map(place).collect();
     Ok(VertexSets {
         set_of: VertexMap::in_order(&graph.numbering, set_of),
         sets: Arc::unwrap_or_clone(solved.values),
@@ -156,17 +155,13 @@ pub fn dominator_sets<V: Vertex>(
     let entering =
         |vertex: VertexId| Some(Transfer::new(BitSet::from_iter([vertex.index()]), BitSet::new()));
     let weights: Vec<_> = digraph.arcs.iter().map(|arc| entering(arc.head)).collect();
-    let search = Search {
-        algebra: &GenKill(Meet::Intersection),
-        links: &Links::new(digraph, Direction::Forward),
-        weights: &weights,
-    };
-    let solved =
-        search.until_settled(&[(root, entering(root))]).map_err(|halt| halt.named(&graph))?;
-    let sets = Vec::from(solved)
-        .into_iter()
-        .map(|paths| paths.unwrap_or_default().generated().clone())
-        .collect();
+    // Elimination would hold a set for each tag as well, which the limit on size does not count.
+    let solved = Problem::new(digraph, GenKill(Meet::Intersection), weights).and_then(|problem| {
+        problem.by(Method::Iteration).solve(Direction::Forward, [(root, entering(root))])
+    });
+    let solved = solved.map_err(|error| graph.name(error))?;
+    let paths = Arc::unwrap_or_clone(solved.values.values);
+    let sets = paths.into_iter().map(|it| it.unwrap_or_default().generated().clone()).collect();
     Ok(VertexSets {
         set_of: VertexMap::in_order(&graph.numbering, (0..digraph.vertex_count as u32).collect()),
         sets,

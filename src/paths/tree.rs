@@ -9,8 +9,7 @@ use super::ranked::{BestWalks, RankedWalks};
 use super::{BestPaths, Metric, Route};
 use crate::algebras::{Direction, Distance};
 use crate::engine::iterate::Trails;
-use crate::graph::{ArcId, Edge, Error, Vertex, VertexId, VertexMap};
-use crate::support::Id;
+use crate::graph::{ArcId, Edge, Error, IdMap, Vertex, VertexId};
 
 /// The best paths between one end and every vertex.
 ///
@@ -19,14 +18,14 @@ pub struct Tree<V, M: Metric> {
     paths: BestPaths<V, M>,
     direction: Direction,
     roots: Vec<VertexId>,
-    values: Values<V, M>,
+    values: Values<M>,
     trails: OnceBox<Trails>,
 }
 
-pub(super) enum Values<V, M: Metric> {
-    General(VertexMap<V, M::Value>),
-    Whole(VertexMap<V, u32>),
-    Exact(VertexMap<V, Distance<i128>>),
+pub(super) enum Values<M: Metric> {
+    General(IdMap<M::Value>),
+    Whole(IdMap<u32>),
+    Exact(IdMap<Distance<i128>>),
 }
 
 impl<V: Vertex, M: Metric> Tree<V, M> {
@@ -34,7 +33,7 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
         paths: BestPaths<V, M>,
         direction: Direction,
         roots: Vec<VertexId>,
-        values: Values<V, M>,
+        values: Values<M>,
         trails: Option<Trails>,
     ) -> Self {
         let trails =
@@ -48,13 +47,13 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
     /// See [`Tree`].
     #[inline]
     pub fn value(&self, vertex: V) -> Result<M::Value, Error<V>> {
-        Ok(self.at(self.paths.graph().id(vertex)?))
+        Ok(self.at(self.paths.graph.id(vertex)?))
     }
 
     /// Each vertex with its value, in the graph's order of vertices.
     #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (V, M::Value)> {
-        self.paths.graph().numbering.enumerated().map(|(id, &vertex)| (vertex, self.at(id)))
+        self.paths.graph.numbering.enumerated().map(|(id, &vertex)| (vertex, self.at(id)))
     }
 
     /// The best path for `vertex`, if there is any. If the values came from a sweep, the first call
@@ -63,9 +62,9 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
     /// # Errors
     /// See [`Tree`].
     pub fn route(&self, vertex: V) -> Result<Option<Route<V, M::Value>>, Error<V>> {
-        let (end, trails) = (self.paths.graph().id(vertex)?, self.trails()?);
+        let (end, trails) = (self.paths.graph.id(vertex)?, self.trails()?);
         let value = Some(self.at(end)).filter(|value| *value != self.paths.metric.zero());
-        let walk = || with_solver!(self.paths, solver => solver.walk(trails, self.direction, &self.roots, end));
+        let walk = || with_solver!(self.paths, solver => solver.walk(trails, &self.roots, end));
         Ok(value.map(|value| self.paths.name(self.direction, value, walk(), end)))
     }
 
@@ -75,7 +74,7 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
     /// # Errors
     /// See [`Tree`].
     pub fn last_edge(&self, vertex: V) -> Result<Option<Edge<V>>, Error<V>> {
-        let graph = self.paths.graph();
+        let graph = &self.paths.graph;
         Ok(self.trails()?.parent(graph.id(vertex)?).map(|arc| graph.edge(arc)))
     }
 
@@ -89,11 +88,11 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
         &self,
         vertex: V,
     ) -> Result<impl Iterator<Item = Route<V, M::Value>> + '_, Error<V>> {
-        let (end, best) = (self.paths.graph().id(vertex)?, self.route(vertex)?);
+        let (end, best) = (self.paths.graph.id(vertex)?, self.route(vertex)?);
         let (paths, metric) = (&self.paths, &self.paths.metric);
         let search = BestWalks {
-            digraph: &paths.graph().digraph,
-            arriving: with_solver!(paths, solver => solver.links(self.direction.reversed())),
+            digraph: &paths.graph.digraph,
+            arriving: paths.graph.digraph.links(self.direction.reversed()),
             roots: self.roots.clone(),
             trails: self.trails()?,
         };
@@ -101,7 +100,7 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
         if let (AnySolver::Exact(solver, _), Values::Exact(values)) = (&*paths.solver, &self.values)
         {
             let weight = |arc: ArcId| solver.weights()[arc.index()];
-            exact = Some(RankedWalks::new(search, &solver.algebra, weight, |id| *values.at(id)));
+            exact = Some(RankedWalks::new(search, solver.algebra(), weight, |id| values[id]));
         } else {
             general =
                 Some(RankedWalks::new(search, metric, |arc| paths.weight(arc), |id| self.at(id)));
@@ -124,14 +123,16 @@ impl<V: Vertex, M: Metric> Tree<V, M> {
     #[inline]
     fn at(&self, vertex: VertexId) -> M::Value {
         match &self.values {
-            Values::General(values) => values.at(vertex).clone(),
-            Values::Whole(values) => self.paths.decode(*values.at(vertex)),
-            Values::Exact(values) => self.paths.round(*values.at(vertex)),
+            Values::General(values) => values[vertex].clone(),
+            Values::Whole(values) => self.paths.decode(values[vertex]),
+            Values::Exact(values) => self.paths.round(values[vertex]),
         }
     }
 
     fn trails(&self) -> Result<&Trails, Error<V>> {
-        self.trails.get_or_try_init(|| with_solver!(self.paths, solver => Ok(Box::new(solver.search(self.direction, &self.roots, None)?.1))))
+        let search = || with_solver!(self.paths, it => it.trails_from(self.direction, &self.roots));
+        let trails = self.trails.get_or_try_init(|| search().map(Box::new));
+        trails.map_err(|error| self.paths.graph.name(error))
     }
 }
 

@@ -4,15 +4,15 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::batch::Batch;
 use super::best::AnySolver;
-use super::solver::{PathSolver, TracedValues};
 use super::tree::Values;
 use super::{BestPaths, Metric, Tree};
 use crate::algebras::{ClosedSemiring, Direction};
-use crate::graph::{Error, Vertex, VertexMap};
+use crate::engine::batch::Batch;
+use crate::engine::{Problem, Solved};
+use crate::graph::{Error, IdMap, Vertex, VertexId};
 
-type Wrap<V, T, M> = fn(VertexMap<V, T>) -> Values<V, M>;
+type Wrap<T, M> = fn(IdMap<T>) -> Values<M>;
 type Trees<'a, V, M> = Box<dyn Iterator<Item = Result<Tree<V, M>, Error<V>>> + 'a>;
 
 impl<V: Vertex, M: Metric> BestPaths<V, M> {
@@ -66,7 +66,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
     /// [`from_each`](Self::from_each) vertex, in the graph's order. Drop each tree in turn, and the n²
     /// values need not fit in memory.
     pub fn all_pairs(&self) -> impl Iterator<Item = Result<Tree<V, M>, Error<V>>> + '_ {
-        self.from_each(self.graph().numbering.vertices())
+        self.from_each(self.graph.numbering.vertices())
     }
 
     /// Gives `summarise` each source with its tree, on all cores, and collects its results in order.
@@ -90,11 +90,9 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
                 let batch = Batch::new($solver, sources.len());
                 let batches =
                     sources.par_chunks(batch.width()).map_init(Arc::default, |buffer, sources| {
-                        let answers = sources.iter().zip(batch.solve(sources, buffer));
-                        answers
-                            .map(|(&source, answer)| {
-                                Ok(summarise(source, self.single_tree(source, answer?, $wrap)?))
-                            })
+                        let trees = self.trees(&batch, sources, buffer, $wrap);
+                        (sources.iter().zip(trees))
+                            .map(|(&source, tree)| Ok(summarise(source, tree?)))
                             .collect::<Vec<_>>()
                     });
                 batches.collect::<Vec<_>>().into_iter().flatten().collect()
@@ -107,38 +105,35 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         }
     }
 
-    fn stream<'a, A: ClosedSemiring<Value: PartialEq> + Clone>(
+    fn stream<'a, A: ClosedSemiring<Value: PartialEq>>(
         &'a self,
-        solver: &'a PathSolver<V, A>,
+        problem: &'a Problem<A>,
         sources: &'a [V],
-        wrap: Wrap<V, A::Value, M>,
+        wrap: Wrap<A::Value, M>,
     ) -> Trees<'a, V, M> {
-        let batch = Batch::new(solver, sources.len());
+        let batch = Batch::new(problem, sources.len());
         let mut buffer = Arc::default();
-        let answers = sources
-            .chunks(batch.width())
-            .flat_map(move |sources| batch.solve(sources, &mut buffer));
-        Box::new(
-            sources
-                .iter()
-                .zip(answers)
-                .map(move |(&source, answer)| self.single_tree(source, answer?, wrap)),
-        )
+        let chunks = sources.chunks(batch.width());
+        Box::new(chunks.flat_map(move |sources| self.trees(&batch, sources, &mut buffer, wrap)))
     }
 
-    fn single_tree<T>(
+    /// For at most the width of `batch`.
+    fn trees<A: ClosedSemiring<Value: PartialEq>>(
         &self,
-        source: V,
-        (values, trails): TracedValues<V, T>,
-        wrap: Wrap<V, T, M>,
-    ) -> Result<Tree<V, M>, Error<V>> {
-        Ok(Tree::new(
-            self.clone(),
-            Direction::Forward,
-            alloc::vec![self.graph().id(source)?],
-            wrap(values),
-            trails,
-        ))
+        batch: &Batch<'_, A, A::Value>,
+        sources: &[V],
+        buffer: &mut Arc<Vec<A::Value>>,
+        wrap: Wrap<A::Value, M>,
+    ) -> Vec<Result<Tree<V, M>, Error<V>>> {
+        let known: Vec<VertexId> =
+            sources.iter().filter_map(|&it| self.graph.id(it).ok()).collect();
+        let mut answers = batch.solve(&known, buffer).into_iter();
+        let tree = |&source: &V| {
+            let root = self.graph.id(source)?;
+            let answer = answers.next().expect("each known source has an answer");
+            self.tree_of(Direction::Forward, &[root], answer, wrap)
+        };
+        sources.iter().map(tree).collect()
     }
 
     fn tree(
@@ -146,19 +141,29 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         direction: Direction,
         roots: impl IntoIterator<Item = V>,
     ) -> Result<Tree<V, M>, Error<V>> {
-        let roots =
-            roots.into_iter().map(|root| self.graph().id(root)).collect::<Result<Vec<_>, _>>()?;
-        let (values, trails) = match &*self.solver {
-            AnySolver::General(solver) => solver
-                .solve(direction, &roots)
-                .map(|(values, trails)| (Values::General(values), trails))?,
-            AnySolver::Whole(solver) => solver
-                .solve(direction, &roots)
-                .map(|(values, trails)| (Values::Whole(values), trails))?,
-            AnySolver::Exact(solver, _) => solver
-                .solve(direction, &roots)
-                .map(|(values, trails)| (Values::Exact(values), trails))?,
-        };
-        Ok(Tree::new(self.clone(), direction, roots, values, trails))
+        let roots: Result<Vec<_>, _> = roots.into_iter().map(|root| self.graph.id(root)).collect();
+        let roots = &roots?;
+        match &*self.solver {
+            AnySolver::General(it) => {
+                self.tree_of(direction, roots, it.best_from(direction, roots), Values::General)
+            }
+            AnySolver::Whole(it) => {
+                self.tree_of(direction, roots, it.best_from(direction, roots), Values::Whole)
+            }
+            AnySolver::Exact(it, _) => {
+                self.tree_of(direction, roots, it.best_from(direction, roots), Values::Exact)
+            }
+        }
+    }
+
+    fn tree_of<T>(
+        &self,
+        direction: Direction,
+        roots: &[VertexId],
+        answer: Result<Solved<T>, Error<VertexId>>,
+        wrap: Wrap<T, M>,
+    ) -> Result<Tree<V, M>, Error<V>> {
+        let Solved { values, trails, .. } = answer.map_err(|error| self.graph.name(error))?;
+        Ok(Tree::new(self.clone(), direction, roots.to_vec(), wrap(values), trails))
     }
 }

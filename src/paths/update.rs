@@ -5,7 +5,7 @@ use super::best::AnySolver;
 use super::min_plus_u32::{Extent, encode};
 use super::{BestPaths, Metric};
 use crate::graph::{EdgeId, EdgeIds, Error, GraphView, Vertex};
-use crate::support::{Id, Private};
+use crate::support::Private;
 
 impl<V: Vertex, M: Metric> BestPaths<V, M> {
     /// Reads your own id of each edge, for [`update_edges`](Self::update_edges). Takes O(n + m).
@@ -17,7 +17,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         graph: G,
         id: impl FnMut(G::Edge) -> K,
     ) -> Result<EdgeIds<V, K>, Error<V>> {
-        EdgeIds::new(self.graph(), graph, id)
+        EdgeIds::new(&self.graph, graph, id)
     }
 
     /// Gives new weights to some edges, each named by your own id. Otherwise as
@@ -30,7 +30,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         ids: &EdgeIds<V, K>,
         changes: impl IntoIterator<Item = (K, M::Weight)>,
     ) -> Result<(), Error<V>> {
-        self.update(ids.by_index(self.graph(), changes)?)
+        self.update(ids.by_index(&self.graph, changes)?)
     }
 
     /// Gives new weights to some edges, each named by its [place](crate::graph::Edge::index) in the
@@ -45,19 +45,21 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         &mut self,
         changes: impl IntoIterator<Item = (usize, M::Weight)>,
     ) -> Result<(), Error<V>> {
-        let changes: Vec<_> = changes.into_iter().collect();
-        let metric = self.metric.clone();
-        let values = changes.iter().map(|(edge, weight)| (*edge, metric.edge(weight.clone())));
-        values.clone().try_for_each(|(edge, value)| {
-            self.graph().checked_arcs(edge, &metric, &value).map(drop)
-        })?;
-        let lengths = changes.iter().map(|(edge, weight)| (*edge, encode::<M>(weight)));
+        let (graph, metric) = (&self.graph, &self.metric);
+        let mut by_arc = Vec::new();
+        for (edge, weight) in changes {
+            for arc in graph.checked_arcs(edge, metric, &metric.edge(weight.clone()))? {
+                by_arc.push((arc, weight.clone()));
+            }
+        }
+        let values = by_arc.iter().map(|(arc, weight)| (*arc, metric.edge(weight.clone())));
+        let lengths = by_arc.iter().map(|(arc, weight)| (*arc, encode::<M>(weight)));
 
         let fits = match &*self.solver {
             AnySolver::Whole(solver) => {
                 let grown = |extent| {
                     Some(lengths.clone().map(|change| change.1).fold(extent, Extent::with))
-                        .filter(|extent| extent.fits(solver.graph.digraph.vertex_count))
+                        .filter(|extent| extent.fits(graph.digraph.vertex_count))
                 };
                 // The running total counts replaced lengths too, so recount before giving up.
                 let recounted =
@@ -71,26 +73,27 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
             AnySolver::General(solver) => {
                 let one = metric.one();
                 let improves = values.clone().any(|(_, value)| metric.prefers(&value, &one));
-                M::to_binary(&one, Private).is_none() || solver.only_worsens && !improves
+                M::to_binary(&one, Private).is_none() || solver.only_worsens() && !improves
             }
         };
         if !fits {
-            let graph = Arc::clone(self.graph());
             let mut weights: Vec<_> =
                 graph.digraph.arcs.ids().map(|arc| self.weight(arc)).collect();
-            for (edge, value) in values {
-                let arcs = graph.checked_arcs(edge, &metric, &value)?;
-                arcs.for_each(|arc| weights[arc.index()] = value.clone());
+            for (arc, value) in values {
+                weights[arc.index()] = value;
             }
-            self.solver = Arc::new(AnySolver::new(graph, &metric, weights, self.plan().cloned())?);
+            let solver = AnySolver::new(graph.shape(), metric, weights);
+            let solver = solver.and_then(|solver| solver.along(self.plan.as_ref()));
+            self.solver = Arc::new(solver.map_err(|error| graph.name(error))?);
             return Ok(());
         }
-        match Arc::make_mut(&mut self.solver) {
+        let outcome = match Arc::make_mut(&mut self.solver) {
             AnySolver::General(solver) => solver.update(values),
             AnySolver::Whole(solver) => solver.update(lengths),
             AnySolver::Exact(solver, unit) => {
-                solver.update(values.filter_map(|(edge, it)| Some((edge, unit.encode::<M>(&it)?))))
+                solver.update(values.filter_map(|(arc, it)| Some((arc, unit.encode::<M>(&it)?))))
             }
-        }
+        };
+        outcome.map_err(|error| graph.name(error))
     }
 }

@@ -9,11 +9,12 @@ pub(crate) mod evidence;
 pub(crate) mod ilp;
 mod incumbent;
 mod options;
+mod paths;
 
 pub use costs::Cost;
-pub use options::{Cancel, Progress, SearchOptions};
+pub use options::{Budget, Cancel, Progress, SearchOptions};
 
 pub(crate) use costs::WholeCosts;
 pub(crate) use effort::Effort;
 pub(crate) use incumbent::Incumbent;
-pub(crate) use options::Budget;
+pub(crate) use paths::{BIT_PARALLEL, Sources, shortest_paths};

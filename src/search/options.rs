@@ -88,9 +88,9 @@ pub struct Progress {
     pub elapsed: Duration,
 }
 
-/// The options of a search that is running.
+/// The options of a search that is running, for a solver of your own.
 #[derive(Clone, Debug)]
-pub(crate) struct Budget {
+pub struct Budget {
     options: SearchOptions,
     start: Instant,
     deadline: Option<Instant>,
@@ -99,7 +99,8 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    pub(crate) fn start(options: &SearchOptions) -> Self {
+    /// Starts the clock.
+    pub fn start(options: &SearchOptions) -> Self {
         // A limit of centuries would overflow the clock.
         const LONGEST: Duration = Duration::from_secs(1 << 30);
         let start = Instant::now();
@@ -151,13 +152,13 @@ impl Budget {
         graced
     }
 
-    /// `None` if there is no time limit, and the effort must be counted instead.
-    pub(crate) fn remaining(&self) -> Option<Duration> {
+    /// The time that is left. `None` if there is no time limit, and the effort must be counted instead.
+    pub fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// Whether the search is cancelled or out of time.
-    pub(crate) fn is_over(&self) -> bool {
+    pub fn is_over(&self) -> bool {
         self.options.cancel.is_cancelled() || self.remaining() == Some(Duration::ZERO)
     }
 
@@ -167,7 +168,8 @@ impl Budget {
             .fork()
     }
 
-    pub(crate) fn report(&self, cost: f64, lower_bound: f64) {
+    /// Tells the caller of the [`Progress`].
+    pub fn report(&self, cost: f64, lower_bound: f64) {
         if let Some(report) = &self.options.on_progress {
             report(Progress { cost, lower_bound, elapsed: self.start.elapsed() });
         }

@@ -86,6 +86,13 @@ impl<K: Id, T> Groups<K, T> {
         bounds[0] as usize..bounds[1] as usize
     }
 
+    /// For lists that have been kept, and are about to be read.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self) {
+        super::prefetch(&self.starts);
+        super::prefetch(&self.items);
+    }
+
     #[inline(always)]
     pub(crate) fn items(&self) -> &[T] {
         &self.items

@@ -50,7 +50,7 @@ impl<T: Copy> RadixHeap<T> {
     }
 
     /// Another item with the key that was taken last.
-    #[cfg(feature = "flow")]
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(crate) fn pop_tie(&mut self) -> Option<T> {
         let has_tie = self.occupied[0] >> (self.last as usize % BUCKETS) & 1 == 1;
         has_tie.then(|| self.pop()).flatten().map(|(_, item)| item)

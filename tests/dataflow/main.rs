@@ -5,6 +5,7 @@ mod calls;
 mod cursors;
 mod edits;
 mod general;
+mod methods;
 mod phis;
 mod ready;
 mod structure;

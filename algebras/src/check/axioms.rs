@@ -134,7 +134,7 @@ pub(super) fn that_apply<'a, A: ClosedSemiring>(checker: &LawChecker<'a, A>) -> 
             // by it. An idempotent sum does not change a second time.
             Some(false) => c.same(&sum, x),
             Some(true) if A::LAWS.contains(Laws::IDEMPOTENT) => {
-                c.algebra.add_and_compare(&mut sum, y) == Some(false)
+                c.algebra.add_and_compare(&mut sum, y) != Some(true)
             }
             Some(true) => true,
             None => !must_tell,

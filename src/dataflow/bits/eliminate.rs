@@ -4,18 +4,16 @@
 //! through, and every star is one. Intersection is union on the complements.
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
 use super::Problem;
 use super::effects::TileEffects;
 use super::schedule::{Schedule, ScheduleRow};
 use super::sweep::write_fixed_rows;
-use super::tile::{Bits, and, minus, or};
-use crate::algebras::{
-    ClosedSemiring, Direction, Laws, Meet, Multiply, Opposite, Semiring, Undefined,
-};
-use crate::engine::{Plan, Starts};
+use super::tile::{Bits, minus, or};
+use crate::algebras::{Direction, Meet, Multiply, Opposite, Semiring};
+use crate::engine::eliminate::{Planned, Starts};
 use crate::graph::VertexId;
+use crate::paths::{CacheLine, Mask, Masks};
 use crate::support::Id;
 
 /// Working memory for each width of tile.
@@ -34,24 +32,16 @@ pub(super) struct EliminationScratch<const W: usize, Align = u64> {
     offsets: Vec<u32>,
 }
 
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub(super) struct CacheLine;
-
-/// Bits with the alignment of `Align`.
-#[derive(Clone, Copy)]
-struct Mask<const W: usize, Align>(Bits<W>, [Align; 0]);
-
 #[inline(always)]
-pub(super) fn solve<V, const W: usize, Align: Copy>(
-    plan: &Plan<V>,
+pub(super) fn solve<const W: usize, Align: Copy>(
+    plan: &Planned,
     schedule: &Schedule,
     problem: Problem,
     effects: &TileEffects<W>,
     rows: &mut [Bits<W>],
     EliminationScratch { tags, states, offsets }: &mut EliminationScratch<W, Align>,
 ) {
-    let (program, digraph) = (plan.program(), &plan.graph.digraph);
+    let (program, digraph) = (&plan.program, &*plan.shape);
     let neutral = match problem.meet {
         Meet::Union => [0; W],
         Meet::Intersection => effects.all,
@@ -64,7 +54,7 @@ pub(super) fn solve<V, const W: usize, Align: Copy>(
         let [generated, killed] = effects.of(arc.along(problem.direction).1);
         tags.push(Mask(minus(effects.all, or(generated, killed)), []));
     }
-    let masks = Masks(PhantomData);
+    let masks = Masks::new();
     program.evaluate(&masks, tags, offsets).expect("masks have no checkpoint");
 
     // Dead blocks have no operation, so they start at zero and stay there.
@@ -94,36 +84,5 @@ pub(super) fn solve<V, const W: usize, Align: Copy>(
         let [a, b] = operation.sources;
         let (a, b) = (complement(rows[a.index()]), complement(rows[b.index()]));
         rows[ScheduleRow::arriving(operation.block).index()] = complement(or(a, b));
-    }
-}
-
-/// The Boolean algebra, once for each fact of a tile.
-struct Masks<const W: usize, Align>(PhantomData<Align>);
-
-impl<const W: usize, Align: Copy> Semiring for Masks<W, Align> {
-    type Value = Mask<W, Align>;
-    const LAWS: Laws = Laws::ABSORPTIVE.and(Laws::COMMUTATIVE);
-
-    #[inline(always)]
-    fn zero(&self) -> Self::Value {
-        Mask([0; W], [])
-    }
-    #[inline(always)]
-    fn one(&self) -> Self::Value {
-        Mask([u64::MAX; W], [])
-    }
-    #[inline(always)]
-    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        Mask(or(a.0, b.0), [])
-    }
-    #[inline(always)]
-    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        Mask(and(a.0, b.0), [])
-    }
-}
-
-impl<const W: usize, Align: Copy> ClosedSemiring for Masks<W, Align> {
-    fn star(&self, _: &Self::Value) -> Result<Self::Value, Undefined> {
-        Ok(self.one())
     }
 }

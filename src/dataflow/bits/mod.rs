@@ -32,11 +32,9 @@ use self::eliminate::EliminationScratch;
 use self::tile::{TileWidth, Tiling};
 use super::ControlFlow;
 use crate::Strategy;
+use crate::engine::choose;
 use crate::graph::{Error, GraphView, Numbering, Vertex};
 use crate::support::vectorized;
-
-/// Sweeps of one loop before elimination takes over. Real functions seldom need more than four.
-const PATIENCE: usize = 6;
 
 /// The most blocks times facts of a tiled solution. It then takes 8 GiB.
 const MAX_BITS: u64 = 1 << 35;
@@ -105,11 +103,10 @@ impl<V: Vertex> ControlFlow<V> {
         }
         let (numbering, tiling) = (&self.graph.numbering, effects.tiling);
         if !effects.on_edges.is_empty() {
-            let (digraph, marks) = edges::split(&self.graph, effects)?;
+            let (split, marks) = edges::split(&self.graph, effects)?;
             let is_huge = matches!(effects.store, EffectStore::Listed(_));
-            let split = ControlFlow::with_strategy(&digraph, self.entry, self.strategy);
-            let split =
-                split.map_err(|error| error.map_vertices(|_| self.graph.vertex(self.entry)))?;
+            let split = ControlFlow::with_strategy(split.shape(), self.entry, self.strategy)
+                .map_err(|error| self.graph.name(split.restore(error)))?;
             return split.solve_marks(problem, (numbering, tiling), &marks, is_huge, facts);
         }
         match &effects.store {
@@ -183,7 +180,8 @@ impl<V: Vertex> ControlFlow<V> {
     ) {
         let schedule = self.schedule(problem.direction);
         let sweeps_first = self.strategy == Strategy::Auto && !schedule.is_deep;
-        let mut elimination = if sweeps_first { None } else { self.elimination() };
+        let mut elimination =
+            if sweeps_first { None } else { self.plans.cheap(self.graph.shape()) };
         let row_count = schedule::row_count(self.block_count());
         vectorized::<u64, _>(
             #[inline(always)]
@@ -191,11 +189,11 @@ impl<V: Vertex> ControlFlow<V> {
                 for index in 0..effects.tiling.tile_count() {
                     let rows = &mut words.as_chunks_mut::<W>().0[index * row_count..][..row_count];
                     let tile = effects.tile::<W>(index);
-                    let mut patience = PATIENCE;
+                    let mut patience = choose::BIT_VECTOR_SWEEPS;
                     while elimination.is_none()
                         && !sweep::solve(schedule, problem.meet, &tile, rows, patience)
                     {
-                        elimination = self.elimination();
+                        elimination = self.plans.cheap(self.graph.shape());
                         patience = usize::MAX;
                     }
                     if let Some(plan) = elimination {

@@ -12,12 +12,13 @@ use alloc::vec::Vec;
 use super::functions::Functions;
 use super::{Composable, Solution};
 use crate::algebras::{AdjoinZero, Direction, Laws, Semiring, WithoutZero};
+use crate::engine::eliminate::{Factored, Planned, Settings};
+use crate::engine::{Method, Problem};
 use crate::graph::{
-    Adjacency, ArcId, Components, Digraph, Ends, Error, GraphView, Indexed, Vertex, VertexId,
+    Adjacency, ArcId, Components, Derivation, Error, GraphView, IdMap, Indexed, Vertex, VertexId,
     VertexMap,
 };
 use crate::support::{Groups, Id, IdVec};
-use crate::{Factors, Plan};
 
 /// The rounds that a recursion may take, beyond two for each of its calls.
 const SPARE_ROUNDS: usize = 1024;
@@ -133,7 +134,7 @@ impl<V: Vertex> CallGraph<V> {
     ) -> Result<Solution<V, C::Fact>, Error<V>> {
         let (functions, main) = (&Functions(AdjoinZero(analysis)), self.graph.id(main)?);
         let (summaries, blocks) = (self.summaries(functions)?, self.graph.digraph.vertex_ids());
-        let mut within = Weighted::new(2 * blocks.len());
+        let mut within = Weighted::new(blocks.clone());
         for block in blocks.clone() {
             within.add(entry(block), exit(block), self.whole(functions, block, &summaries));
         }
@@ -150,11 +151,12 @@ impl<V: Vertex> CallGraph<V> {
                 Some(analysis.block(self.graph.vertex(block))),
             );
         }
-        let name =
-            |node: VertexId| self.graph.vertex(VertexId::new(node.index() / 2 % blocks.len()));
-        let solve = |weighted: Weighted<_>, seeds: Vec<_>| {
-            let factors = Factors::new(Plan::new(&weighted.digraph)?, functions, weighted.weights)?;
-            factors.propagate(functions, seeds)
+        let solve = |weighted: Weighted<_>, seeds: Vec<_>| -> Result<IdMap<_>, Error<V>> {
+            let nodes = weighted.nodes.finish(None);
+            let planned = Planned::new(nodes.shape(), &Settings::default())?;
+            let facts = Factored::new(&planned, functions, weighted.weights)
+                .and_then(|it| it.propagate(functions, functions, &mut seeds.into_iter()));
+            facts.map_err(|error| self.graph.name(nodes.restore(error)))
         };
         let facts = if C::DIRECTION == Direction::Forward {
             solve(with_calls, alloc::vec![(entry(main), Some(analysis.boundary()))])
@@ -162,8 +164,9 @@ impl<V: Vertex> CallGraph<V> {
             // First what a callee needs on the paths that never return, and then what its callers need.
             let bottoms = blocks.clone().map(|block| (exit(block), Some(analysis.bottom())));
             solve(with_calls, bottoms.collect()).and_then(|partial| {
-                let mut seeds: Vec<_> =
-                    partial.iter().map(|(node, fact)| (node, fact.clone())).collect();
+                let mut seeds: Vec<_> = crate::support::ids(2 * blocks.len())
+                    .map(|node| (node, partial[node].clone()))
+                    .collect();
                 seeds.push((
                     self.add_returns(&mut within, main, &functions.one()),
                     Some(analysis.boundary()),
@@ -171,16 +174,22 @@ impl<V: Vertex> CallGraph<V> {
                 solve(within, seeds)
             })
         };
-        let facts = facts.map_err(|error| error.map_vertices(name))?;
+        let facts = facts?;
         let side = |node: fn(VertexId) -> VertexId| {
-            let fact = |block| facts.at(node(block)).clone().unwrap_or_else(|| analysis.bottom());
+            let fact = |block| facts[node(block)].clone().unwrap_or_else(|| analysis.bottom());
             VertexMap::in_order(&self.graph.numbering, blocks.clone().map(fact).collect())
         };
         let reached = blocks
             .clone()
-            .map(|block| facts.at(entry(block)).is_some() || facts.at(exit(block)).is_some());
+            .map(|block| facts[entry(block)].is_some() || facts[exit(block)].is_some());
         let reached = VertexMap::in_order(&self.graph.numbering, reached.collect());
-        Ok(Solution { entry: side(entry), exit: side(exit), reached, direction: C::DIRECTION })
+        Ok(Solution {
+            entry: side(entry),
+            exit: side(exit),
+            reached,
+            direction: C::DIRECTION,
+            method: Method::Elimination,
+        })
     }
 
     /// Gives each function a node that its returns lead to, and that leads to the exits of its callers.
@@ -192,8 +201,10 @@ impl<V: Vertex> CallGraph<V> {
         one: &T,
     ) -> VertexId {
         let count = self.levels.len();
-        let node = |function: VertexId| VertexId::new(2 * count + 2 * function.index());
-        weighted.digraph.vertex_count = 4 * count;
+        let node = |function: VertexId| VertexId::new(2 * count + function.index());
+        for function in self.levels.ids() {
+            weighted.nodes.add_vertex(function);
+        }
         let (mut is_called, mut seen_from) =
             (IdVec::filled(false, count), IdVec::filled(None, count));
         is_called[main] = true;
@@ -236,11 +247,12 @@ impl<V: Vertex> CallGraph<V> {
                 self.callees[block].iter().filter(|&&it| self.levels[it] == level)
             };
             let call_count: usize = members.iter().map(|&member| recurring(member).count()).sum();
-            let name = |node: VertexId| self.graph.vertex(members[node.index() / 2]);
             // The summary of each node in the last round.
-            let (mut known, mut plan) = (alloc::vec![None; 2 * members.len()], None);
+            let mut known = alloc::vec![None; 2 * members.len()];
+            let mut kept: Option<Problem<_>> = None;
             for round in 0.. {
-                let (mut weighted, mut seeds) = (Weighted::new(known.len()), Vec::new());
+                let (mut weighted, mut seeds) =
+                    (Weighted::new(members.iter().copied()), Vec::new());
                 for &block in members {
                     let (first, last) = (entry(local[block]), exit(local[block]));
                     weighted.add(first, last, self.whole(functions, block, &summaries));
@@ -262,22 +274,34 @@ impl<V: Vertex> CallGraph<V> {
                         );
                     }
                 }
-                let solved =
-                    plan.take().map_or_else(|| Plan::new(&weighted.digraph), Ok).and_then(|made| {
-                        Factors::new(plan.insert(made).clone(), functions, weighted.weights)?
-                            .solve_backward(seeds)
-                    });
-                let solved = solved.map_err(|error| error.map_vertices(name))?;
-                members.iter().for_each(|&member| {
-                    summaries[member] = solved.at(entry(local[member])).clone()
-                });
-                let changed = solved.iter().zip(&known).find(|(new, old)| new.1 != *old);
+                let nodes = weighted.nodes.finish(None);
+                let name = |error| self.graph.name(nodes.restore(error));
+                // Every round has the same arcs, so the problem keeps its plan.
+                let problem = match &mut kept {
+                    Some(problem) => {
+                        problem
+                            .update(nodes.shape().arcs.ids().zip(weighted.weights))
+                            .map_err(name)?;
+                        problem
+                    }
+                    None => kept.insert(
+                        Problem::new(nodes.shape(), functions, weighted.weights).map_err(name)?,
+                    ),
+                };
+                let solved = problem.solve(Direction::Backward, seeds).map_err(name)?;
+                for &member in members {
+                    summaries[member] = solved[entry(local[member])].clone();
+                }
+                let changed =
+                    nodes.shape().vertex_ids().find(|&node| solved[node] != known[node.index()]);
                 match changed.filter(|_| call_count > 0) {
                     None => break,
-                    Some(((node, _), _)) if round > SPARE_ROUNDS + 2 * call_count => {
-                        return Err(Error::NoConvergence(name(node)));
+                    Some(node) if round > SPARE_ROUNDS + 2 * call_count => {
+                        return Err(name(Error::NoConvergence(node)));
                     }
-                    Some(_) => known = solved.values().cloned().collect(),
+                    Some(_) => {
+                        known = nodes.shape().vertex_ids().map(|it| solved[it].clone()).collect()
+                    }
                 }
             }
         }
@@ -310,17 +334,23 @@ impl<V: Vertex> CallGraph<V> {
 
 #[derive(Clone)]
 struct Weighted<T> {
-    digraph: Digraph,
+    nodes: Derivation,
     weights: Vec<T>,
 }
 
 impl<T> Weighted<T> {
-    fn new(vertex_count: usize) -> Self {
-        Self { digraph: Digraph { vertex_count, arcs: IdVec::default() }, weights: Vec::new() }
+    /// An entry and an exit for each of `blocks`.
+    fn new(blocks: impl Iterator<Item = VertexId>) -> Self {
+        let mut nodes = Derivation::keeping(0);
+        for block in blocks {
+            nodes.add_vertex(block);
+            nodes.add_vertex(block);
+        }
+        Self { nodes, weights: Vec::new() }
     }
 
     fn add(&mut self, tail: VertexId, head: VertexId, weight: T) {
-        self.digraph.arcs.push(Ends { tail, head });
+        self.nodes.add_arc(tail, head, None);
         self.weights.push(weight);
     }
 }

@@ -25,6 +25,30 @@ impl<C: Composable> Semiring for Functions<'_, C> {
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
         if C::DIRECTION == Direction::Forward { self.0.mul(a, b) } else { self.0.mul(b, a) }
     }
+    fn add_assign(&self, sum: &mut Self::Value, term: &Self::Value) {
+        self.0.add_assign(sum, term);
+    }
+    fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value) {
+        match C::DIRECTION {
+            Direction::Forward => self.0.add_product(sum, a, b),
+            Direction::Backward => self.0.add_product(sum, b, a),
+        }
+    }
+    fn mul_assign(&self, product: &mut Self::Value, last: &Self::Value) {
+        match C::DIRECTION {
+            Direction::Forward => self.0.mul_assign(product, last),
+            Direction::Backward => self.0.premul_assign(product, last),
+        }
+    }
+    fn premul_assign(&self, product: &mut Self::Value, first: &Self::Value) {
+        match C::DIRECTION {
+            Direction::Forward => self.0.premul_assign(product, first),
+            Direction::Backward => self.0.mul_assign(product, first),
+        }
+    }
+    fn add_and_compare(&self, sum: &mut Self::Value, term: &Self::Value) -> Option<bool> {
+        self.0.add_and_compare(sum, term)
+    }
     fn checkpoint(&self) -> Result<(), Interruption> {
         self.0.checkpoint()
     }
@@ -60,6 +84,13 @@ impl<C: Composable> Action for Functions<'_, C> {
         let (function, mut fact) = (function.as_ref()?, state.clone()?);
         self.0.0.apply(function, &mut fact);
         Some(fact)
+    }
+
+    fn apply_assign(&self, state: &mut Self::State, function: &Self::Weight) {
+        match (state.as_mut(), function) {
+            (Some(fact), Some(function)) => self.0.0.apply(function, fact),
+            _ => *state = None,
+        }
     }
 
     fn is_bottom(&self, state: &Self::State) -> bool {

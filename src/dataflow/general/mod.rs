@@ -1,24 +1,30 @@
-//! Any monotone analysis: the traits that describe one, and the two ways to solve it.
+//! Any monotone analysis: the traits that describe one, and its solution.
 
 mod calls;
 mod functions;
 mod iterate;
+mod solve;
 mod summaries;
 mod widening;
 
-use alloc::vec::Vec;
+use alloc::borrow::Cow;
 
 pub use calls::CallGraph;
 pub use summaries::Summaries;
-pub use widening::Widening;
+pub use widening::{Widening, Widens};
 
 use super::ControlFlow;
+use crate::Method;
 use crate::algebras::{Direction, WithoutZero};
-use crate::graph::{Components, Edge, Error, Vertex, VertexId, VertexMap};
-use crate::support::{IdVec, Private};
+use crate::graph::{Edge, Error, Vertex, VertexMap};
+use crate::support::Private;
 
 /// The facts of an analysis, and the way in which they travel. With transfer functions it becomes
 /// an [`Analysis`], or a [`Composable`] one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not say what its facts are",
+    note = "implement `Lattice` for it: `Block`, `Fact`, `DIRECTION`, `bottom`, `boundary` and `join`"
+)]
 pub trait Lattice {
     /// The caller's id of a block.
     type Block: Vertex;
@@ -36,10 +42,19 @@ pub trait Lattice {
 
     /// Makes `fact` cover `other` too.
     fn join(&self, fact: &mut Self::Fact, other: &Self::Fact);
+
+    /// As [`join`](Self::join), and tells whether that changed `fact`. Override it to save the copy that
+    /// the default compares with.
+    #[inline]
+    fn join_and_compare(&self, fact: &mut Self::Fact, other: &Self::Fact) -> bool {
+        let before = fact.clone();
+        self.join(fact, other);
+        *fact != before
+    }
 }
 
 /// An analysis whose transfer functions can be applied. They must be monotone, and the lattice must
-/// have no endless ascending chain, unless it has a [`Widening`]. It is solved by a worklist.
+/// have no endless ascending chain, unless it [widens](Self::WIDENS). It is solved by iteration.
 ///
 /// ```
 /// use semipath::algebras::Direction;
@@ -70,7 +85,21 @@ pub trait Lattice {
 /// assert!(held.exit[2]);
 /// # Ok::<(), semipath::Error<usize>>(())
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an analysis",
+    label = "this does not say what a block does to a fact",
+    note = "implement `Analysis` for it, which needs only `apply_block`",
+    note = "if its functions also compose, implement `Composable` instead"
+)]
 pub trait Analysis: Lattice {
+    /// Set it to `false` if you leave [`apply_edge`](Self::apply_edge) out. A block with one predecessor
+    /// then shares that one's fact, and needs no copy.
+    const HAS_EDGE_FUNCTIONS: bool = true;
+
+    /// Set it to [`Widens::YES`] if you implement [`Widening`]. [`ControlFlow::analyse`] cannot see that
+    /// by itself.
+    const WIDENS: Widens<Self> = Widens::NO;
+
     /// Takes `fact` through `block`, in the direction of the analysis.
     fn apply_block(&self, block: Self::Block, fact: &mut Self::Fact);
 
@@ -86,56 +115,76 @@ pub trait Analysis: Lattice {
 
     /// Other crates cannot name the last argument, so they can neither call nor override this.
     #[doc(hidden)]
-    fn arriving(
+    #[inline]
+    fn solve_on(
         &self,
         flow: &ControlFlow<Self::Block>,
+        method: Method,
         _: Private,
-    ) -> Result<Vec<Option<Self::Fact>>, Error<Self::Block>> {
-        iterate::arriving(flow, self)
+    ) -> Outcome<Self> {
+        solve::plain(flow, self, method)
     }
 }
+
+type Outcome<L> =
+    Result<Solution<<L as Lattice>::Block, <L as Lattice>::Fact>, Error<<L as Lattice>::Block>>;
 
 /// An analysis whose transfer functions also compose, join and have a star: they are the values of
 /// its [`WithoutZero`], where `mul(f, g)` is "`f`, then `g`" in the direction of the analysis.
 ///
-/// It is an [`Analysis`] that is solved by elimination, so its lattice may be of any height, and it
-/// has [`Summaries`]. The law checker tests it as `AdjoinZero(analysis)`.
+/// It is an [`Analysis`] whose loops can be closed by their stars, so its lattice may be of any height,
+/// and it has [`Summaries`]. Declare it [idempotent](crate::algebras::Laws::IDEMPOTENT) if it is: loops
+/// are then iterated while that is the quicker way, as it nearly always is. The law checker tests it as
+/// `AdjoinZero(analysis)`.
 pub trait Composable: Lattice + WithoutZero {
     /// The function of `block`.
     fn block(&self, block: Self::Block) -> Self::Value;
+
+    /// The same, for a use that needs no copy. Override it if you keep the functions.
+    #[inline]
+    fn lend_block(&self, block: Self::Block) -> Cow<'_, Self::Value> {
+        Cow::Owned(self.block(block))
+    }
 
     /// The function of `edge`. By default there is none.
     fn edge(&self, _edge: Edge<Self::Block>) -> Option<Self::Value> {
         None
     }
 
+    /// This analysis's [`takes_edge`](Analysis::takes_edge). [`Summaries`] leave out the edges that are
+    /// dead in the solution. A [`CallGraph`] takes every edge.
+    fn edge_is_taken(&self, _edge: Edge<Self::Block>, _fact: &Self::Fact) -> bool {
+        true
+    }
+
     /// Takes `fact` through `function`.
     fn apply(&self, function: &Self::Value, fact: &mut Self::Fact);
 }
 
+#[diagnostic::do_not_recommend]
 impl<C: Composable> Analysis for C {
     fn apply_block(&self, block: C::Block, fact: &mut C::Fact) {
-        self.apply(&self.block(block), fact);
+        self.apply(&self.lend_block(block), fact);
     }
 
     fn apply_edge(&self, edge: Edge<C::Block>, fact: &mut C::Fact) {
-        self.edge(edge).inspect(|function| self.apply(function, fact));
+        if let Some(function) = self.edge(edge) {
+            self.apply(&function, fact);
+        }
     }
 
-    fn arriving(
-        &self,
-        flow: &ControlFlow<C::Block>,
-        _: Private,
-    ) -> Result<Vec<Option<C::Fact>>, Error<C::Block>> {
-        match flow.summarise(self) {
-            Err(Error::FillLimit { .. }) => iterate::arriving(flow, self),
-            summaries => summaries?.arriving(),
-        }
+    fn takes_edge(&self, edge: Edge<C::Block>, fact: &C::Fact) -> bool {
+        self.edge_is_taken(edge, fact)
+    }
+
+    #[inline]
+    fn solve_on(&self, flow: &ControlFlow<C::Block>, method: Method, _: Private) -> Outcome<Self> {
+        solve::composable(flow, self, method)
     }
 }
 
 /// The fact at each end of each block, in program order for either direction.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Solution<V: Vertex, F> {
     /// Before its first instruction.
@@ -145,67 +194,59 @@ pub struct Solution<V: Vertex, F> {
     /// Whether any fact arrives at it. If none does, it has `bottom` at both ends.
     pub reached: VertexMap<V, bool>,
     pub(super) direction: Direction,
+    method: Method,
+}
+
+impl<V: Vertex, F> Solution<V, F> {
+    /// The method that was taken, never [`Method::Auto`].
+    pub fn method(&self) -> Method {
+        self.method
+    }
+}
+
+/// Whatever the methods.
+impl<V: Vertex, F: PartialEq> PartialEq for Solution<V, F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.direction == other.direction
+            && self.reached == other.reached
+            && self.entry == other.entry
+            && self.exit == other.exit
+    }
 }
 
 impl<V: Vertex> ControlFlow<V> {
-    /// Solves an analysis: by elimination if it is [`Composable`], and otherwise by a worklist. Going
-    /// forward, a block that the entry does not reach has `bottom` at both ends.
+    /// Solves an analysis. Going forward, a block that the entry does not reach has `bottom` at both ends.
+    ///
+    /// It applies the functions to facts until they settle. A [`Composable`] analysis is eliminated
+    /// instead if it is not idempotent, or if a loop has not settled after a few sweeps. A [`Widening`]
+    /// one is widened if it [says so](Analysis::WIDENS).
     ///
     /// If the functions distribute over joins, each fact is exactly the join over all paths. If they
     /// are only monotone, it meets Tarjan's two conditions: it covers every path (C1), and it is
-    /// below every solution of the equations (C2). The worklist gives the least such solution;
+    /// below every solution of the equations (C2). Iteration gives the least such solution;
     /// elimination may give something more precise.
     ///
     /// # Errors
     /// [`Error::NoConvergence`] if a loop of k blocks has not settled after 2k + 65,536 sweeps;
-    /// [`Error::StarFailed`].
+    /// [`Error::StarFailed`], [`Error::Interrupted`]; [`Error::FillLimit`] if only elimination would do.
     pub fn analyse<A: Analysis<Block = V>>(
         &self,
         analysis: &A,
     ) -> Result<Solution<V, A::Fact>, Error<V>> {
-        Ok(self.solution(analysis, analysis.arriving(self, Private)?))
+        self.analyse_by(Method::Auto, analysis)
     }
 
-    fn solution<A: Analysis<Block = V>>(
+    /// As [`analyse`](Self::analyse), by a method that you name.
+    ///
+    /// # Errors
+    /// As [`analyse`](Self::analyse). [`Error::UnsuitedMethod`] for a search, for a pass over a cycle, or
+    /// for elimination of an analysis that is not [`Composable`]; [`Error::MissingLaw`] for iteration of
+    /// one that is, but is not idempotent.
+    pub fn analyse_by<A: Analysis<Block = V>>(
         &self,
+        method: Method,
         analysis: &A,
-        arriving: Vec<Option<A::Fact>>,
-    ) -> Solution<V, A::Fact> {
-        let reached = VertexMap::in_order(
-            &self.graph.numbering,
-            arriving.iter().map(Option::is_some).collect(),
-        );
-        let ends = self.graph.digraph.vertex_ids().zip(arriving).map(|(block, arriving)| {
-            let Some(arriving) = arriving else {
-                return (analysis.bottom(), analysis.bottom());
-            };
-            let mut leaving = arriving.clone();
-            analysis.apply_block(self.graph.vertex(block), &mut leaving);
-            if A::DIRECTION == Direction::Forward {
-                (arriving, leaving)
-            } else {
-                (leaving, arriving)
-            }
-        });
-        let (entry, exit): (Vec<_>, Vec<_>) = ends.unzip();
-        let map =
-            |facts: Vec<A::Fact>| VertexMap::in_order(&self.graph.numbering, IdVec::from(facts));
-        Solution { entry: map(entry), exit: map(exit), reached, direction: A::DIRECTION }
-    }
-
-    /// Where facts start. Going backward, an endless loop starts from `bottom` at every block.
-    fn seeds<L: Lattice + ?Sized>(&self, lattice: &L) -> Vec<(VertexId, L::Fact)> {
-        if L::DIRECTION == Direction::Forward {
-            return alloc::vec![(self.entry, lattice.boundary())];
-        }
-        let successors = self.graph.digraph.neighbours(Direction::Forward);
-        let components = Components::new(&successors);
-        let seed = |&block: &VertexId| {
-            (
-                block,
-                if successors[block].is_empty() { lattice.boundary() } else { lattice.bottom() },
-            )
-        };
-        components.closed(&successors).flatten().map(seed).collect()
+    ) -> Result<Solution<V, A::Fact>, Error<V>> {
+        analysis.solve_on(self, method, Private)
     }
 }

@@ -4,19 +4,22 @@
 //! ones (Amato and Scozzari 2013). Each outermost loop is narrowed before anything after it is visited.
 
 use core::cmp::Reverse;
+use core::fmt;
 use core::ops::Range;
 
-use super::{Analysis, Solution};
+use super::{Analysis, Outcome, Solution};
+use crate::Method;
 use crate::dataflow::ControlFlow;
-use crate::engine::iterate::{Links, SPARE_SWEEPS, Wavefront};
-use crate::graph::{Error, Indexed, Nesting, Vertex, VertexId};
+use crate::engine::iterate::{SPARE_SWEEPS, Wavefront};
+use crate::graph::{Error, Indexed, Links, Nesting, Vertex, VertexId};
 use crate::support::IdVec;
 
 /// Every round leaves a sound result, and few gain anything after the second.
 const NARROWING_ROUNDS: usize = 8;
 
 /// An [`Analysis`] whose facts can rise without end, such as intervals. Solve it by
-/// [`ControlFlow::analyse_with_widening`].
+/// [`ControlFlow::analyse_with_widening`], or set [`Analysis::WIDENS`] so that [`ControlFlow::analyse`]
+/// does that too.
 pub trait Widening: Analysis {
     /// Makes `fact`, at the `header` of a loop, cover `grown`, which covers it. It must jump far enough that
     /// no fact can be widened for ever.
@@ -26,6 +29,29 @@ pub trait Widening: Analysis {
     /// the way, since narrowing stops after a few rounds in any case.
     fn narrow(&self, _header: Self::Block, fact: &mut Self::Fact, shrunk: &Self::Fact) {
         fact.clone_from(shrunk);
+    }
+}
+
+/// The value of [`Analysis::WIDENS`].
+pub struct Widens<A: Analysis + ?Sized> {
+    pub(super) solver: Option<Solver<A>>,
+}
+
+type Solver<A> = fn(&ControlFlow<<A as super::Lattice>::Block>, &A) -> Outcome<A>;
+
+impl<A: Analysis + ?Sized> Widens<A> {
+    /// Facts are iterated until they settle.
+    pub const NO: Self = Self { solver: None };
+}
+
+impl<A: Widening> Widens<A> {
+    /// Facts are widened and then narrowed.
+    pub const YES: Self = Self { solver: Some(ControlFlow::analyse_with_widening) };
+}
+
+impl<A: Analysis + ?Sized> fmt::Debug for Widens<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.solver.is_some() { "Widens::YES" } else { "Widens::NO" })
     }
 }
 
@@ -40,7 +66,7 @@ impl<V: Vertex> ControlFlow<V> {
         &self,
         analysis: &A,
     ) -> Result<Solution<V, A::Fact>, Error<V>> {
-        let (graph, count) = (&*self.graph, self.block_count());
+        let (graph, count) = (&self.graph, self.block_count());
         let (targets, mut seeds) =
             (graph.digraph.neighbours(A::DIRECTION), IdVec::filled(None, count));
         let listed = self.seeds(analysis);
@@ -50,7 +76,7 @@ impl<V: Vertex> ControlFlow<V> {
             analysis,
             graph,
             nesting: &nesting,
-            sources: Links::new(&graph.digraph, A::DIRECTION.reversed()),
+            sources: graph.shape().links(A::DIRECTION.reversed()),
             arriving: IdVec::filled(None, count),
             leaving: IdVec::filled(None, count),
             seeds,
@@ -87,7 +113,7 @@ impl<V: Vertex> ControlFlow<V> {
                 }
             }
         }
-        Ok(self.solution(analysis, state.arriving.into()))
+        Ok(self.solution(analysis, state.arriving, Method::Iteration))
     }
 }
 
@@ -96,7 +122,7 @@ struct Iteration<'a, A: Widening> {
     analysis: &'a A,
     graph: &'a Indexed<A::Block>,
     nesting: &'a Nesting,
-    sources: Links,
+    sources: &'a Links,
     seeds: IdVec<VertexId, Option<A::Fact>>,
     arriving: IdVec<VertexId, Option<A::Fact>>,
     leaving: IdVec<VertexId, Option<A::Fact>>,

@@ -42,7 +42,7 @@ impl Decomposition {
     pub(super) fn new(problem: &DeletionProblem) -> Option<Self> {
         let count = problem.digraph.vertex_count;
         let (source, sink) = (VertexId::new(count), VertexId::new(count + 1));
-        let mut digraph = Digraph { vertex_count: count + 2, ..problem.digraph.clone() };
+        let mut digraph = Digraph { vertex_count: count + 2, arcs: problem.digraph.arcs.clone() };
         for vertex in problem.digraph.vertex_ids() {
             if problem.entering(vertex, Direction::Forward).is_empty() {
                 digraph.arcs.push(Ends { tail: source, head: vertex });

@@ -13,7 +13,7 @@ use crate::algebras::{ClosedSemiring, Semiring, Undefined};
 use crate::deletion::problem::{Cuts, DeletionProblem};
 use crate::graph::{ArcId, Ends, VertexId};
 use crate::search::{Budget, Effort};
-use crate::support::{Id, IdVec, define_id};
+use crate::support::{IdVec, define_id};
 use crate::{Order, Planner, Strategy};
 
 /// Costs make this a knapsack problem, so the profiles that are stored and the steps that are taken

@@ -1,159 +1,157 @@
 //! Dijkstra's method, for a selective algebra in which no weight improves a path.
 
 use alloc::collections::BinaryHeap;
+use core::borrow::Borrow;
 use core::cmp::Ordering;
+use core::marker::PhantomData;
 
-use super::{Search, Trails};
-use crate::algebras::{Interruption, Semiring, Undefined};
-use crate::graph::{ArcId, Error, Indexed, Vertex, VertexId};
-use crate::support::{Id, IdVec, RadixHeap};
+use super::{ByEq, Comparison, Equations, Labels};
+use crate::algebras::{Interruption, Semiring};
+use crate::graph::{VertexId, Visit};
+use crate::support::RadixHeap;
 
-type Found<T> = (IdVec<VertexId, T>, Trails);
-
-pub(crate) fn check_only_worsens<V: Vertex, A: Semiring<Value: PartialEq>>(
-    graph: &Indexed<V>,
-    algebra: &A,
-    weights: &[A::Value],
-) -> Result<(), Error<V>> {
-    let one = algebra.one();
-    weights.iter().position(|weight| algebra.prefers(weight, &one)).map_or(Ok(()), |arc| {
-        let cause = Undefined::new("it improves a path, which a best-first search cannot allow");
-        Err(Error::InvalidWeight { edge: graph.edge(ArcId::new(arc)), cause })
-    })
-}
-
-impl<A: Semiring<Value: PartialEq>> Search<'_, A> {
-    /// [`try_best_first`](Self::try_best_first) in one of this crate's own algebras.
-    pub(crate) fn best_first(
+impl<A: Semiring, W: Borrow<A::Value>, C: Comparison<A>> Equations<'_, A, W, C> {
+    /// Shows `visit` each vertex with its final value, the best first. If it stops the search, the
+    /// labels of worse vertices are only bounds. `labels` must be all zero.
+    pub(in crate::engine) fn best_first(
         &self,
+        labels: &mut impl Labels<A::Value>,
         initial: &[(VertexId, A::Value)],
-        target: Option<VertexId>,
-    ) -> Found<A::Value> {
-        self.try_best_first(initial, target).expect("the algebra has no checkpoint")
-    }
-
-    /// Stops once `target` is settled. The values of worse vertices are then only bounds.
-    pub(crate) fn try_best_first(
-        &self,
-        initial: &[(VertexId, A::Value)],
-        target: Option<VertexId>,
-    ) -> Result<Found<A::Value>, Interruption> {
-        let ranked = self
-            .algebra
-            .rank(&self.algebra.one())
-            .and_then(|_| self.settle(RadixHeap::new(), initial, target));
-        ranked
-            .or_else(|| self.settle(BinaryHeap::new(), initial, target))
-            .expect("any two values can be compared")
-    }
-
-    /// `None` if the queue cannot order some value.
-    fn settle<'a>(
-        &'a self,
-        mut queue: impl Queue<'a, A>,
-        initial: &[(VertexId, A::Value)],
-        target: Option<VertexId>,
-    ) -> Option<Result<Found<A::Value>, Interruption>> {
-        let algebra = self.algebra;
-        let mut values = self.starting_values(initial);
-        let mut trails = Trails::new(values.len());
-        for (vertex, value) in initial.iter().filter(|(_, value)| *value != algebra.zero()) {
-            queue.insert(algebra, value, *vertex)?;
-        }
-        while let Some(vertex) = queue.take_current(algebra, &values) {
-            if Some(vertex) == target {
-                break;
+        mut visit: impl FnMut(VertexId, &A::Value) -> Visit,
+    ) -> Result<(), Interruption> {
+        let links = self.shape.links(self.direction);
+        let mut queue = Queue::<A, C>::new(self.algebra);
+        for (root, value) in initial {
+            if self.prefers(value, labels.value(*root)) {
+                queue.push(value, *root, labels);
+                labels.change(*root, |label| {
+                    label.clone_from(value);
+                    true
+                });
             }
-            let value = values[vertex].clone();
-            for &(next, arc) in &self.links.leaving[vertex] {
+        }
+        while let Some(vertex) = queue.pop(labels) {
+            if !labels.settle(vertex) {
+                continue;
+            }
+            self.algebra.checkpoint()?;
+            let value = labels.value(vertex).clone();
+            match visit(vertex, &value) {
+                Visit::Expand => {}
+                Visit::Prune => continue,
+                Visit::Stop => break,
+            }
+            for &(next, arc) in &links.leaving[vertex] {
                 let candidate = self.extend(&value, arc);
-                if algebra.prefers(&candidate, &values[next]) {
-                    queue.insert(algebra, &candidate, next)?;
-                    values[next] = candidate;
-                    trails.set_parent(next, Some(arc));
+                if self.prefers(&candidate, labels.value(next)) {
+                    queue.push(&candidate, next, labels);
+                    labels.improve(next, candidate, arc);
                 }
             }
-            if let Err(cause) = algebra.checkpoint() {
-                return Some(Err(cause));
+        }
+        self.algebra.checkpoint()
+    }
+}
+
+/// A radix heap while every value has a rank, and from then on a binary heap. A vertex whose label
+/// improves is pushed again, and its old entry is dropped when it comes up.
+struct Queue<'a, A: Semiring, C> {
+    algebra: &'a A,
+    is_ranked: bool,
+    ranked: RadixHeap<VertexId>,
+    compared: BinaryHeap<Preferred<'a, A, VertexId, C>>,
+}
+
+impl<'a, A: Semiring, C: Comparison<A>> Queue<'a, A, C> {
+    #[inline(always)]
+    fn new(algebra: &'a A) -> Self {
+        Self { algebra, is_ranked: true, ranked: RadixHeap::new(), compared: BinaryHeap::new() }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, value: &A::Value, vertex: VertexId, labels: &impl Labels<A::Value>) {
+        if self.is_ranked {
+            match self.algebra.rank(value) {
+                Some(rank) => return self.ranked.push(rank, vertex),
+                None => self.give_up_ranks(labels),
             }
         }
-        Some(algebra.checkpoint().map(|()| (values, trails)))
-    }
-}
-
-trait Queue<'a, A: Semiring> {
-    fn insert(&mut self, algebra: &'a A, value: &A::Value, vertex: VertexId) -> Option<()>;
-
-    /// The best vertex whose value has not improved since it was inserted.
-    fn take_current(&mut self, algebra: &A, values: &IdVec<VertexId, A::Value>)
-    -> Option<VertexId>;
-}
-
-impl<A: Semiring> Queue<'_, A> for RadixHeap<VertexId> {
-    #[inline(always)]
-    fn insert(&mut self, algebra: &A, value: &A::Value, vertex: VertexId) -> Option<()> {
-        algebra.rank(value).map(|rank| self.push(rank, vertex))
+        self.compared.push(Preferred::new(self.algebra, value.clone(), vertex));
     }
 
+    /// The best vertex whose label has not improved since it was pushed.
     #[inline(always)]
-    fn take_current(
-        &mut self,
-        algebra: &A,
-        values: &IdVec<VertexId, A::Value>,
-    ) -> Option<VertexId> {
+    fn pop(&mut self, labels: &impl Labels<A::Value>) -> Option<VertexId> {
+        if self.is_ranked {
+            return self.pop_ranked(labels);
+        }
         loop {
-            let (rank, vertex) = self.pop()?;
-            if algebra.rank(&values[vertex]) == Some(rank) {
+            let entry = self.compared.pop()?;
+            if C::is_same(self.algebra, &entry.value, labels.value(entry.item)) {
+                return Some(entry.item);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pop_ranked(&mut self, labels: &impl Labels<A::Value>) -> Option<VertexId> {
+        loop {
+            let (rank, vertex) = self.ranked.pop()?;
+            if self.algebra.rank(labels.value(vertex)) == Some(rank) {
                 return Some(vertex);
             }
         }
     }
-}
 
-impl<'a, A: Semiring<Value: PartialEq>> Queue<'a, A> for BinaryHeap<Preferred<'a, A, VertexId>> {
-    #[inline]
-    fn insert(&mut self, algebra: &'a A, value: &A::Value, vertex: VertexId) -> Option<()> {
-        self.push(Preferred { algebra, value: value.clone(), item: vertex });
-        Some(())
-    }
-
-    #[inline]
-    fn take_current(&mut self, _: &A, values: &IdVec<VertexId, A::Value>) -> Option<VertexId> {
-        core::iter::from_fn(|| self.pop())
-            .find(|entry| entry.value == values[entry.item])
-            .map(|entry| entry.item)
-    }
-}
-
-/// An entry of a heap that gives the best value first.
-pub(crate) struct Preferred<'a, A: Semiring, T> {
-    pub(crate) algebra: &'a A,
-    pub(crate) value: A::Value,
-    pub(crate) item: T,
-}
-
-impl<A: Semiring<Value: PartialEq>, T> Ord for Preferred<'_, A, T> {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        match self.algebra.prefers(&self.value, &other.value) {
-            true => Ordering::Greater,
-            false if self.value == other.value => Ordering::Equal,
-            false => Ordering::Less,
+    #[cold]
+    fn give_up_ranks(&mut self, labels: &impl Labels<A::Value>) {
+        self.is_ranked = false;
+        while let Some(vertex) = self.pop_ranked(labels) {
+            self.compared.push(Preferred::new(self.algebra, labels.value(vertex).clone(), vertex));
         }
     }
 }
 
-impl<A: Semiring<Value: PartialEq>, T> PartialOrd for Preferred<'_, A, T> {
+/// An entry of a heap that gives the best value first.
+pub(crate) struct Preferred<'a, A: Semiring, T, C = ByEq> {
+    algebra: &'a A,
+    pub(crate) value: A::Value,
+    pub(crate) item: T,
+    comparison: PhantomData<C>,
+}
+
+impl<'a, A: Semiring, T, C> Preferred<'a, A, T, C> {
+    #[inline(always)]
+    pub(crate) fn new(algebra: &'a A, value: A::Value, item: T) -> Self {
+        Self { algebra, value, item, comparison: PhantomData }
+    }
+}
+
+impl<A: Semiring, T, C: Comparison<A>> Ord for Preferred<'_, A, T, C> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if C::prefers(self.algebra, &self.value, &other.value) {
+            Ordering::Greater
+        } else if self == other {
+            Ordering::Equal
+        } else {
+            Ordering::Less
+        }
+    }
+}
+
+impl<A: Semiring, T, C: Comparison<A>> PartialOrd for Preferred<'_, A, T, C> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<A: Semiring<Value: PartialEq>, T> PartialEq for Preferred<'_, A, T> {
+impl<A: Semiring, T, C: Comparison<A>> PartialEq for Preferred<'_, A, T, C> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.value == other.value
+        C::is_same(self.algebra, &self.value, &other.value)
     }
 }
 
-impl<A: Semiring<Value: PartialEq>, T> Eq for Preferred<'_, A, T> {}
+impl<A: Semiring, T, C: Comparison<A>> Eq for Preferred<'_, A, T, C> {}

@@ -6,27 +6,28 @@
 //! and the star of the cycle settles the vertex at once.
 
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 
-use super::{Halt, Search, Trails, Worklist};
+use super::{Comparison, DenseLabels, Equations, Trails, Worklist};
 use crate::algebras::ClosedSemiring;
-use crate::graph::{ArcId, Digraph, VertexId};
+use crate::graph::{ArcId, Error, VertexId};
 use crate::support::{Id, IdVec, ids};
 
-type Labelling<T> = Result<(IdVec<VertexId, T>, Trails), Halt>;
-
-impl<A: ClosedSemiring<Value: PartialEq>> Search<'_, A> {
-    /// O(m log n) on an acyclic graph and O(nm log n) at worst.
-    pub(crate) fn label_correcting(
+impl<A: ClosedSemiring, W: Borrow<A::Value>, C: Comparison<A>> Equations<'_, A, W, C> {
+    /// O(m) on an acyclic graph and O(nm) at worst.
+    pub(in crate::engine) fn label_correcting(
         &self,
-        digraph: &Digraph,
         initial: &[(VertexId, A::Value)],
-    ) -> Labelling<A::Value> {
+    ) -> Result<DenseLabels<A::Value>, Error<VertexId>> {
         let algebra = self.algebra;
-        let mut values = self.starting_values(initial);
-        let mut trails = Trails::new(values.len());
+        let links = self.shape.links(self.direction);
+        let mut values = IdVec::filled(algebra.zero(), self.shape.vertex_count);
+        for (root, value) in initial {
+            algebra.add_assign(&mut values[*root], value);
+        }
+        let mut trails = Trails::new(self.shape, self.direction);
         let mut forest = ParentForest::new(values.len());
-        let mut worklist =
-            Worklist::new(&self.links.neighbours(), initial.iter().map(|start| start.0));
+        let mut worklist = Worklist::new(self.shape.visit_order(), self.direction);
         let mut roots: Vec<VertexId> = initial.iter().map(|start| start.0).collect();
 
         while !roots.is_empty() {
@@ -36,28 +37,28 @@ impl<A: ClosedSemiring<Value: PartialEq>> Search<'_, A> {
                 worklist.push(root);
             }
             while let Some(vertex) = worklist.pop() {
-                for &(next, arc) in &self.links.leaving[vertex] {
+                for &(next, arc) in &links.leaving[vertex] {
                     if forest.state(vertex) != LabelState::Attached {
                         break;
                     }
                     let candidate = self.extend(&values[vertex], arc);
                     algebra.checkpoint()?;
                     // Rounding can swallow an improvement, so a vertex returns on a tie as well.
-                    let returns =
-                        forest.state(next) == LabelState::Detached && candidate == values[next];
-                    if !returns && !algebra.prefers(&candidate, &values[next]) {
+                    let returns = forest.state(next) == LabelState::Detached
+                        && self.is_same(&candidate, &values[next]);
+                    if !returns && !self.prefers(&candidate, &values[next]) {
                         continue;
                     }
                     if forest.is_within(vertex, next) {
-                        let cycle = self.cycle_closed_by(arc, digraph, &trails);
+                        let cycle = self.cycle_closed_by(arc, &trails);
                         let once = cycle
                             .iter()
                             .fold(algebra.one(), |value, &arc| self.extend(&value, arc));
-                        let value = self.followed_by(
-                            &values[next],
-                            &algebra.star(&once).map_err(|cause| Halt::StarFailed(next, cause))?,
-                        );
-                        if algebra.prefers(&value, &values[next]) {
+                        let star = algebra.star(&once);
+                        let star =
+                            star.map_err(|cause| Error::StarFailed { vertex: next, cause })?;
+                        let value = self.followed_by(&values[next], &star);
+                        if self.prefers(&value, &values[next]) {
                             values[next] = value;
                             trails.cycles.insert(next, cycle);
                         } else if self.is_indefinite(&candidate) {
@@ -84,18 +85,19 @@ impl<A: ClosedSemiring<Value: PartialEq>> Search<'_, A> {
                 .collect();
         }
         algebra.checkpoint()?;
-        Ok((values, trails))
+        Ok(DenseLabels { values, trails: Some(trails) })
     }
 
     /// Whether `value` is its own star, as a sum that overflowed beyond knowing is. It may hide a
     /// cycle that was never detected, so it must be passed on.
     fn is_indefinite(&self, value: &A::Value) -> bool {
-        *value != self.algebra.one() && self.algebra.star(value).as_ref() == Ok(value)
+        !self.is_same(value, &self.algebra.one())
+            && self.algebra.star(value).is_ok_and(|star| self.is_same(&star, value))
     }
 
     /// The arcs down the forest from where `closing` leads, and then `closing`.
-    fn cycle_closed_by(&self, closing: ArcId, digraph: &Digraph, trails: &Trails) -> Vec<ArcId> {
-        let ends = |arc: ArcId| digraph.arcs[arc].along(self.links.direction);
+    fn cycle_closed_by(&self, closing: ArcId, trails: &Trails) -> Vec<ArcId> {
+        let ends = |arc: ArcId| self.shape.arcs[arc].along(self.direction);
         let before =
             |&arc: &ArcId| trails.parent(ends(arc).0).filter(|_| ends(arc).0 != ends(closing).1);
         let mut cycle: Vec<ArcId> = core::iter::successors(Some(closing), before).collect();

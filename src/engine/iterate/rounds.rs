@@ -5,10 +5,11 @@
 //! vertices are then visited twice, so the work is capped, and the caller falls back on a heap.
 
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::hint::select_unpredictable;
 
-use super::Trails;
-use crate::algebras::{Direction, Interruption, Laws, Semiring};
+use super::{Comparison, DenseLabels, Equations, Trails};
+use crate::algebras::{Direction, Interruption, Semiring};
 use crate::graph::{ArcId, Digraph, VertexId};
 use crate::support::{Id, IdVec};
 
@@ -20,8 +21,7 @@ const END: u32 = u32::MAX;
 
 /// The arcs by which a value leaves each vertex, as linked lists, which take one pass to build.
 #[derive(Clone, Debug)]
-pub(crate) struct Chains<T> {
-    direction: Direction,
+pub(in crate::engine) struct Chains<T> {
     first: IdVec<VertexId, u32>,
     /// By arc. All that a visit needs is in one place, since each visit is a cache miss.
     links: Vec<ChainLink<T>>,
@@ -43,8 +43,12 @@ struct Waiting {
     arc: u32,
 }
 
-impl<T: Clone + PartialEq> Chains<T> {
-    pub(crate) fn new(digraph: &Digraph, weights: &[T], direction: Direction) -> Self {
+impl<T: Clone> Chains<T> {
+    pub(in crate::engine) fn new<W: Borrow<T>>(
+        digraph: &Digraph,
+        weights: &[W],
+        direction: Direction,
+    ) -> Self {
         let mut first = IdVec::filled(END, digraph.vertex_count);
         let heads: &mut [u32] = &mut first;
         let links =
@@ -52,27 +56,31 @@ impl<T: Clone + PartialEq> Chains<T> {
                 let (from, to) = ends.along(direction);
                 ChainLink {
                     to,
-                    weight: weight.clone(),
+                    weight: weight.borrow().clone(),
                     next: core::mem::replace(&mut heads[from.index()], arc as u32),
                 }
             });
-        Self { direction, links: links.collect(), first }
+        Self { links: links.collect(), first }
     }
 
-    /// As [`Search::best_first`](super::Search::best_first) from `roots`, or `None` if some value has
-    /// no rank or the budget runs out.
-    pub(crate) fn search<A: Semiring<Value = T>>(
+    /// As [`Equations::best_first`], stopping once `target` is settled. `None` if some value has no
+    /// rank or the budget runs out.
+    pub(in crate::engine) fn search<A: Semiring<Value = T>, W: Borrow<T>, C: Comparison<A>>(
         &self,
-        algebra: &A,
-        roots: &[VertexId],
+        equations: &Equations<'_, A, W, C>,
+        initial: &[(VertexId, T)],
         target: Option<VertexId>,
-    ) -> Option<Result<(IdVec<VertexId, T>, Trails), Interruption>> {
-        let rank = algebra.rank(&algebra.one())?;
+    ) -> Option<Result<DenseLabels<T>, Interruption>> {
+        let algebra = equations.algebra;
         let mut values = IdVec::filled(algebra.zero(), self.first.len());
-        let mut trails = Trails::new(values.len());
-        let mut waiting: Vec<_> =
-            roots.iter().map(|&vertex| Waiting { rank, vertex, arc: END }).collect();
-        roots.iter().for_each(|&root| values[root] = algebra.one());
+        let mut trails = Trails::new(equations.shape, equations.direction);
+        let mut waiting = Vec::new();
+        for (vertex, value) in initial {
+            if equations.prefers(value, &values[*vertex]) {
+                waiting.push(Waiting { rank: algebra.rank(value)?, vertex: *vertex, arc: END });
+                values[*vertex] = value.clone();
+            }
+        }
         let (mut waiting_count, mut taken, mut arcs) = (waiting.len(), Vec::new(), Vec::new());
         let mut fetched = Vec::new();
         let mut budget = BUDGET.saturating_mul(values.len() + self.links.len());
@@ -109,16 +117,9 @@ impl<T: Clone + PartialEq> Chains<T> {
                 );
                 arc_count = 0;
                 for &(from, arc, ChainLink { to, ref weight, next }) in &fetched {
-                    let before = &values[from];
-                    let in_order =
-                        A::LAWS.contains(Laws::COMMUTATIVE) || self.direction == Direction::Forward;
-                    let candidate = if in_order {
-                        algebra.mul(before, weight)
-                    } else {
-                        algebra.mul(weight, before)
-                    };
-                    let (is_better, rank) =
-                        (algebra.prefers(&candidate, &values[to]), algebra.rank(&candidate));
+                    let candidate = equations.followed_by(&values[from], weight);
+                    let is_better = equations.prefers(&candidate, &values[to]);
+                    let rank = algebra.rank(&candidate);
                     if rank.is_none() && is_better {
                         return None;
                     }
@@ -134,7 +135,7 @@ impl<T: Clone + PartialEq> Chains<T> {
                 }
             }
         }
-        Some(algebra.checkpoint().map(|()| (values, trails)))
+        Some(algebra.checkpoint().map(|()| DenseLabels { values, trails: Some(trails) }))
     }
 }
 

@@ -16,7 +16,7 @@ use crate::feedback::dynamic_dag::OrderedList;
 use crate::feedback::problem::{ArcProblem, UNCUTTABLE};
 use crate::graph::{Components, Ends, VertexId};
 use crate::search::{Budget, Effort};
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// Components can fall apart one vertex at a time, and each pass over them is linear.
 const MAX_PASSES: usize = 12;

@@ -11,7 +11,7 @@ mod reachability;
 pub(super) use self::order_maintenance::OrderedList;
 use self::ordered_search::OrderedSearch;
 use crate::algebras::Direction;
-use crate::engine::iterate::{BidirectionalSearch, Finding};
+use crate::feedback::bidirectional::{BidirectionalSearch, Finding};
 use crate::feedback::problem::VertexProblem;
 use crate::graph::{Components, VertexId};
 use crate::support::IdVec;

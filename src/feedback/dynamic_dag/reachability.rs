@@ -6,10 +6,9 @@ use alloc::vec::Vec;
 use rayon::prelude::*;
 
 use super::DynamicDag;
-use crate::engine::iterate::Stretch;
+use crate::engine::pass_in_order;
 use crate::graph::VertexId;
-use crate::paths::{BitParallel, Sources};
-use crate::search::Budget;
+use crate::search::{BIT_PARALLEL, Budget, Sources};
 use crate::support::{Groups, Id, IdVec, define_id};
 
 /// Queries that begin in the same share of the order are batched by where they end.
@@ -83,7 +82,7 @@ impl<'a> CompactDag<'a> {
         let start = batch.iter().map(|query| query.first.index()).min().unwrap_or(0);
         let end = batch.iter().map(|query| query.last.index() + 1).max().unwrap_or(0);
         rows.clear();
-        rows.resize(end - start, Sources::default());
+        rows.resize(end - start, Sources::NONE);
         for (lane, query) in batch.iter().enumerate() {
             for slot in
                 self.slots_of(&problem.successors[query.member]).filter(|it| it.index() < end)
@@ -91,12 +90,16 @@ impl<'a> CompactDag<'a> {
                 rows[slot.index() - start].insert(lane);
             }
         }
-        let mut reached = Stretch { first: start, values: rows };
-        let entering = |slot| self.inputs[slot].iter().map(|&input| (input, Sources::ALL));
-        reached.sweep(&BitParallel, (start..end).map(SweepSlot::new), entering, |_, _| ());
+        let row_of = |slot: SweepSlot| slot.index().wrapping_sub(start);
+        let entering = |row| {
+            let inputs = self.inputs[SweepSlot::new(start + row)].iter();
+            inputs.map(|&input| (row_of(input), Sources::ALL))
+        };
+        pass_in_order(&BIT_PARALLEL, rows, 0..end - start, entering, |_, _| {})
+            .expect("masks have no checkpoint");
         let closes_cycle = |&(lane, query): &(usize, &ReachQuery)| {
             let ends = self.slots_of(&problem.predecessors[query.member]);
-            ends.filter_map(|end| reached.get(end)).any(|sources| sources.contains(lane))
+            ends.filter_map(|end| rows.get(row_of(end))).any(|sources| sources.contains(lane))
         };
         batch.iter().enumerate().filter(closes_cycle).map(|(_, query)| query.member).collect()
     }

@@ -15,8 +15,8 @@ use super::problem::{ArcProblem, FeedbackAnswer, StrongPart, UNCUTTABLE, priced,
 use super::vertices::Report;
 use super::{greedy, packing};
 use crate::graph::ArcId;
+use crate::graph::Shape;
 use crate::network::Dinic;
-use crate::paths::find_cycle;
 use crate::search::{Budget, Effort};
 use crate::support::IdVec;
 use isolated::Isolation;
@@ -177,7 +177,10 @@ fn good_guess(problem: &ArcProblem, budget: &Budget) -> Option<ArcId> {
     let ArcProblem { digraph, costs } = Some(problem).filter(|_| !budget.is_over())?;
     let mut network = Dinic::default();
     network.load(digraph.vertex_count, digraph.arcs.iter().copied().zip(costs.iter().copied()));
-    let cycle = find_cycle(digraph, |_| true)?.into_iter().filter(|&arc| costs[arc] != UNCUTTABLE);
+    let cycle = Shape::of(digraph.clone())
+        .find_cycle(|_| true)?
+        .into_iter()
+        .filter(|&arc| costs[arc] != UNCUTTABLE);
     let gains = cycle.take_while(|_| !budget.is_over()).map(|arc| {
         network.clear_flow();
         let other_way =

@@ -14,7 +14,7 @@ use crate::feedback::{greedy, packing};
 use crate::graph::VertexId;
 use crate::search::ilp::{HittingSet, Verdict};
 use crate::search::{Budget, Effort};
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// For the cliques and for the first cycles, for each vertex and arc.
 const SETUP_STEPS: u64 = 256;

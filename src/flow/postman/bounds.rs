@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use crate::algebras::Direction;
-use crate::engine::iterate::{Links, Visit};
 use crate::flow::problem::FlowProblem;
 use crate::graph::{ArcId, Digraph, VertexId};
+use crate::graph::{Shape, Visit};
 use crate::network::min_cost::UNLIMITED;
 use crate::search::Effort;
 use crate::support::IdVec;
@@ -86,7 +86,7 @@ impl ReducedCosts {
             vertex_count: is_active.len(),
             arcs: arcs.iter().map(|arc| arc.ends).collect(),
         };
-        let links = Links::new(&digraph, direction);
+        let shape = Shape::of(digraph);
         // The set with the fewest arcs on its border goes first, since it uses up the least.
         let mut queue: BinaryHeap<_> =
             is_active.ids().filter(|&id| is_active[id]).map(|id| Reverse((0, id))).collect();
@@ -96,7 +96,7 @@ impl ReducedCosts {
             let mut steps = 0;
             (seen_in[terminal], is_active[terminal]) = (turn, false);
             border.clear();
-            let apart = links.breadth_first(terminal, |_, arc, far| {
+            let apart = shape.breadth_first(direction, [terminal], |_, arc, far| {
                 steps += 1;
                 if arcs[arc].upper == 0 || seen_in[far] == turn {
                     Visit::Prune
@@ -110,7 +110,7 @@ impl ReducedCosts {
             });
             border.retain(|&(_, far)| seen_in[far] != turn);
             let least = border.iter().map(|&(arc, _)| self.costs[arc]).min();
-            if let Some(least) = least.filter(|_| apart.is_some() && terminal != start) {
+            if let Some(least) = least.filter(|_| apart.is_continue() && terminal != start) {
                 border.iter().for_each(|&(arc, _)| self.costs[arc] -= least);
                 self.paid = self.paid.saturating_add(least.into());
                 is_active[terminal] = true;

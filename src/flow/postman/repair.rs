@@ -5,12 +5,12 @@ use core::cell::RefCell;
 
 use super::PostmanSearch;
 use super::orient::Relaxed;
-use crate::algebras::{Direction, Distance, MinPlus};
-use crate::engine::iterate::{self, Chains, Links};
+use crate::algebras::{Direction, Distance};
 use crate::flow::Objective;
 use crate::flow::paper::{Network, ProvedFlow};
-use crate::graph::{ArcId, Digraph, VertexId};
+use crate::graph::{ArcId, Digraph, Shape, VertexId};
 use crate::network::min_cost::{Amounts, Arc, Means, NoFlow, UNLIMITED};
+use crate::search::shortest_paths;
 use crate::support::IdVec;
 
 /// So many times only the gaps are bridged, which leaves the flow free to rearrange itself. Then a
@@ -177,22 +177,13 @@ impl PostmanSearch<'_> {
         let arcs = &self.problem.network.arcs;
         let vertex_count = self.needed.len();
         let digraph = Digraph { vertex_count, arcs: arcs.iter().map(|arc| arc.ends).collect() };
-        let in_rounds = || {
-            Chains::new(&digraph, lengths, Direction::Forward)
-                .search(&MinPlus::new(), &[start], None)?
-                .ok()
-        };
-        let (_, trails) = in_rounds().unwrap_or_else(|| {
-            let links = Links::new(&digraph, Direction::Forward);
-            let search =
-                iterate::Search { algebra: &MinPlus::new(), links: &links, weights: lengths };
-            search.best_first(&[(start, Distance::Finite(0))], None)
-        });
+        let paths =
+            shortest_paths(&Shape::of(digraph), Direction::Forward, lengths.to_vec(), [start]);
         let mut is_joined: IdVec<VertexId, bool> = IdVec::filled(false, vertex_count);
         let mut tree = Vec::new();
         for mut vertex in self.needed.ids().filter(|&vertex| self.needed[vertex]) {
             while !core::mem::replace(&mut is_joined[vertex], true)
-                && let Some(arc) = trails.parent(vertex)
+                && let Some(arc) = paths.last_arc(vertex)
             {
                 tree.push(arc);
                 vertex = arcs[arc].ends.tail;

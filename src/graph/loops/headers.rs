@@ -6,7 +6,6 @@ use core::mem::replace;
 
 use super::{Item, Link, LoopNode, Loops, Postorder};
 use crate::graph::{Digraph, Ends, VertexId};
-use crate::support::Id;
 
 /// The steps along chains of headers that are allowed for each arc. Real functions take under one.
 const STEPS_PER_ARC: usize = 8;

@@ -17,7 +17,7 @@ pub use placer::PhiPlacer;
 
 use super::dominator_tree::DominatorTree;
 use super::{Digraph, VertexId};
-use crate::support::{Id, MAX_IDS};
+use crate::support::MAX_IDS;
 
 /// The members that listed frontiers may have in all, for each vertex and arc.
 const LIST_BUDGET: usize = 8;

@@ -7,7 +7,7 @@ use super::marks::Stamps;
 use super::{FrontierIndex, List, Scratch};
 use crate::graph::dominator_tree::DominatorTree;
 use crate::graph::{Error, Numbering, Vertex, VertexId};
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// The phis that may be remembered for each block. All the answers together can be quadratic.
 const ANSWER_BUDGET: usize = 8;

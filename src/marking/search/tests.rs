@@ -20,7 +20,8 @@ fn the_tree_and_the_program_prove_the_same_optimum() {
         }
         let costs: Vec<_> = arcs.iter().map(|_| Some(random.u64(..9)).filter(|&c| c < 8)).collect();
         let digraph = Digraph { vertex_count: GOAL + 2, arcs: arcs.into() };
-        let flow = FlowGraph::new(&digraph, &costs, VertexId::new(0));
+        let shape = crate::graph::Shape::of(digraph);
+        let flow = FlowGraph::new(&shape, &costs, VertexId::new(0));
         let arena = || {
             let region = flow.between(flow.source, VertexId::new(GOAL), moves, usize::MAX);
             GameArena::new(&flow, &flow.bundles(moves), region.unwrap())

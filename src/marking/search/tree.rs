@@ -118,7 +118,7 @@ impl ObstacleTree {
     /// A vertex never needs a T mark beside another mark.
     fn choose(&mut self, arena: &GameArena, choice: Choice) {
         self.chosen.push(choice);
-        for &(_, arc) in &arena.successors.leaving[arena.digraph.arcs[choice.arc()].tail] {
+        for &(_, arc) in arena.leaving(arena.digraph.arcs[choice.arc()].tail) {
             if Choice::take(arc) != choice {
                 self.rule_out(Choice::take(arc));
             }

@@ -1,7 +1,6 @@
 //! Maximum flows and minimum cuts, by Dinic's blocking flows.
 
 mod balance;
-#[cfg(feature = "feedback")]
 mod between;
 
 use alloc::vec::Vec;

@@ -8,10 +8,10 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use super::{Amounts, Arc, Balancing, Means, Potentials, UNLIMITED, narrow};
-use crate::algebras::{Direction, Distance, MinPlus, Overflow};
-use crate::engine::iterate::{Links, Search};
-use crate::graph::{ArcId, Digraph, Ends, VertexId};
+use crate::algebras::{Direction, Distance, Overflow};
+use crate::graph::{ArcId, Digraph, Ends, Shape, VertexId};
 use crate::network::Dinic;
+use crate::search::shortest_paths;
 use crate::support::{Id, IdVec};
 
 /// Sends flow in units that halve from about `largest_unit` down to 1. `None` if there is no flow
@@ -68,8 +68,7 @@ pub(super) struct Augmentation<'a> {
     excess: IdVec<VertexId, i64>,
     potentials: Potentials,
     /// The residual graph: arc `2a` runs along the problem's arc `a`, and arc `2a + 1` against it.
-    links: Links,
-    lengths: Vec<Distance<u64>>,
+    residual: Shape,
     tight: Dinic,
     direction: Direction,
 }
@@ -84,8 +83,7 @@ impl<'a> Augmentation<'a> {
             amounts: IdVec::filled(0, problem.arcs.len()),
             excess: problem.excess.clone(),
             potentials: start.unwrap_or_else(|| IdVec::filled(0, vertex_count)),
-            links: Links::new(&Digraph { vertex_count, arcs }, Direction::Forward),
-            lengths: Vec::new(),
+            residual: Shape::of(Digraph { vertex_count, arcs }),
             tight: Dinic::default(),
             direction: Direction::Forward,
         }
@@ -138,41 +136,41 @@ impl<'a> Augmentation<'a> {
         let sign = if direction == Direction::Forward { 1 } else { -1 };
         let excess = &self.excess;
         let holding = |sign: i64| excess.ids().filter(move |&vertex| sign * excess[vertex] >= unit);
-        let roots: Vec<_> = holding(sign).map(|root| (root, Distance::Finite(0))).collect();
+        let roots: Vec<_> = holding(sign).collect();
         let goals: Vec<VertexId> = holding(-sign).collect();
         if roots.is_empty() || goals.is_empty() {
             return Some(false);
         }
-        self.measure_arcs(unit, direction);
-        let search =
-            Search { algebra: &MinPlus::new(), links: &self.links, weights: &self.lengths };
-        let (distances, _) = search.best_first(&roots, None);
+        let lengths = self.residual_lengths(unit, direction);
+        let distances = shortest_paths(&self.residual, Direction::Forward, lengths, roots);
         let Some(farthest) = goals.iter().filter_map(|&goal| distances[goal].finite()).max() else {
             return goals.iter().all(|&goal| !distances[goal].is_reachable()).then_some(false);
         };
-        for (potential, distance) in self.potentials.iter_mut().zip(distances.iter()) {
-            let distance = distance.finite().map_or(farthest, |distance| distance.min(farthest));
+        for (vertex, potential) in self.residual.vertex_ids().zip(self.potentials.iter_mut()) {
+            let distance =
+                distances[vertex].finite().map_or(farthest, |distance| distance.min(farthest));
             *potential += i128::from(sign) * i128::from(distance);
         }
         Some(true)
     }
 
     /// The residual graph is its own reverse, so going backward only swaps lengths.
-    fn measure_arcs(&mut self, unit: i64, direction: Direction) {
+    fn residual_lengths(&self, unit: i64, direction: Direction) -> Vec<Distance<u64>> {
         let length = |room: i64, cost: i128| match u64::try_from(cost) {
             _ if room < unit => Distance::Unreachable,
             Ok(cost) => Distance::Finite(cost),
             Err(_) => Distance::Overflow(Overflow::Above),
         };
-        self.lengths.clear();
+        let mut lengths = Vec::with_capacity(2 * self.arcs.len());
         for (id, arc) in self.arcs.enumerated() {
             let (cost, amount) = (self.reduced_cost(id), self.amounts[id]);
             let (along, against) = (length(arc.capacity() - amount, cost), length(amount, -cost));
-            self.lengths.extend(match direction {
+            lengths.extend(match direction {
                 Direction::Forward => [along, against],
                 Direction::Backward => [against, along],
             });
         }
+        lengths
     }
 
     /// Sends as many units as fit over the arcs of reduced cost zero.

@@ -6,8 +6,8 @@ use core::mem::replace;
 
 use super::{Amounts, Balancing, NoFlow, UNLIMITED};
 use crate::algebras::Direction;
-use crate::engine::iterate::{Links, Visit};
 use crate::graph::{Digraph, VertexId};
+use crate::graph::{Shape, Visit};
 use crate::search::Budget;
 use crate::support::IdVec;
 
@@ -52,12 +52,12 @@ impl Balancing<'_> {
         mut amounts: Amounts,
     ) -> Option<Amounts> {
         let arcs = self.arcs.iter().map(|arc| arc.ends).collect();
-        let digraph = Digraph { vertex_count: excess.len(), arcs };
+        let shape = Shape::of(Digraph { vertex_count: excess.len(), arcs });
         for (direction, sign) in [(Direction::Backward, 1), (Direction::Forward, -1)] {
             let mut is_seen = IdVec::filled(false, excess.len());
             is_seen[hub] = true;
             let mut tree = Vec::new();
-            Links::new(&digraph, direction).breadth_first(hub, |near, id, far| {
+            let _ = shape.breadth_first(direction, [hub], |near, id, far| {
                 if self.arcs[id].capacity() != UNLIMITED || replace(&mut is_seen[far], true) {
                     return Visit::Prune;
                 }

@@ -20,7 +20,7 @@ use self::augment::Augmentation;
 use crate::algebras::Distance;
 use crate::graph::{ArcId, Digraph};
 use crate::paths;
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 impl Balancing<'_> {
     /// The cheapest flow that balances every vertex.

@@ -15,7 +15,7 @@ use super::{Effect, Effects, FactSet, Problem, edges};
 use crate::algebras::Direction;
 use crate::dataflow::ControlFlow;
 use crate::graph::{ArcId, Digraph, Error, Vertex, VertexId};
-use crate::support::{Id, IdVec, MAX_IDS};
+use crate::support::{IdVec, MAX_IDS};
 
 type EffectList = SmallVec<[Effect; 8]>;
 
@@ -63,7 +63,8 @@ impl<V: Vertex> Editor<V> {
         if !effects.numbering.agrees_with(&flow.graph.numbering) {
             return Err(Error::DifferentGraph { edge: None });
         }
-        let (digraph, mut marks) = edges::split(&flow.graph, effects)?;
+        let (split, mut marks) = edges::split(&flow.graph, effects)?;
+        let digraph = split.shape();
         let mut editor = Self {
             entry: flow.entry,
             ids: flow.graph.numbering.enumerated().map(|(id, &block)| (block, id)).collect(),
@@ -71,7 +72,7 @@ impl<V: Vertex> Editor<V> {
             solution: Incremental::unsolved(problem, effects.fact_count()),
         };
         editor.check_room(digraph.vertex_count)?;
-        editor.copy_graph(&digraph, flow.block_count());
+        editor.copy_graph(digraph, flow.block_count());
 
         // The boundary's marks come last.
         marks.sort_unstable_by_key(|mark| mark.block);

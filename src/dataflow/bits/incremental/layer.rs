@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::graph::VertexId;
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// What a node does to one word. No fact is both generated and passed.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use super::graph::{EditedGraph, Kind, Link, NodeList};
 use super::layer::{Cell, Layer, Transfer};
 use super::search::{Cut, SearchScratch};
 use crate::graph::VertexId;
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// The searches of one repair may visit each node about so often.
 const SEARCH_VISITS: usize = 4;

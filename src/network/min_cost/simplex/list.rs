@@ -12,10 +12,12 @@ use num_traits::AsPrimitive;
 use super::sifting::Sifter;
 use super::spread::dealt;
 use super::{CostWord, OrientedArc};
-use crate::algebras::{Direction, Distance, MinPlus};
-use crate::engine::iterate::{Links, Search, Trails};
+use crate::algebras::{Direction, Distance};
+use crate::engine::Solved;
+use crate::graph::Shape;
 use crate::graph::{ArcId, Digraph, Ends, VertexId};
 use crate::network::min_cost::{Arc, Balancing};
+use crate::search::shortest_paths;
 use crate::support::{Id, IdVec};
 
 /// Below this, vector instructions do not pay.
@@ -93,19 +95,19 @@ where
 
     /// Shortest paths to the deficits, by place. A first tree made of them saves about a pivot for
     /// each vertex without an excess.
-    pub(super) fn ways_to_deficits(&self, excess: &IdVec<VertexId, i64>) -> Option<Trails> {
+    pub(super) fn ways_to_deficits(
+        &self,
+        excess: &IdVec<VertexId, i64>,
+    ) -> Option<Solved<Distance<u64>>> {
         if self.origins.len() < MANY_ARCS || !excess.contains(&0) {
             return None;
         }
         let arcs =
             self.from.iter().zip(&self.to).map(|(&tail, &head)| Ends { tail, head }).collect();
-        let links = Links::new(&Digraph { vertex_count: excess.len(), arcs }, Direction::Backward);
-        let weights: Vec<_> =
-            self.costs.iter().map(|&cost| Distance::Finite(cost.into().max(0) as i64)).collect();
+        let shape = Shape::of(Digraph { vertex_count: excess.len(), arcs });
+        let lengths = self.costs.iter().map(|&cost| Distance::Finite(cost.into().max(0) as u64));
         let deficits = excess.ids().filter(|&vertex| excess[vertex] < 0);
-        let roots: Vec<_> = deficits.map(|root| (root, Distance::Finite(0))).collect();
-        let search = Search { algebra: &MinPlus::new(), links: &links, weights: &weights };
-        Some(search.best_first(&roots, None).1)
+        Some(shortest_paths(&shape, Direction::Backward, lengths.collect(), deficits))
     }
 
     #[inline(always)]

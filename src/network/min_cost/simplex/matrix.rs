@@ -12,7 +12,7 @@ use super::spread::{dealt, scattered};
 use super::{CostWord, OrientedArc};
 use crate::graph::{ArcId, Ends};
 use crate::network::min_cost::Balancing;
-use crate::support::{Id, MAX_IDS, vectorized};
+use crate::support::{MAX_IDS, vectorized};
 
 /// It pays from so many arcs for each vertex, and up to so many cells for each arc.
 const DENSE: usize = 8;

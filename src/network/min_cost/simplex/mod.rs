@@ -16,7 +16,7 @@ use self::matrix::ArcMatrix;
 use self::tree::{ARTIFICIAL, CycleHalf, SpanningTree, TreeArc};
 use super::{Amounts, Balancing, Potentials};
 use crate::graph::{ArcId, Ends};
-use crate::support::{Id, IdVec};
+use crate::support::IdVec;
 
 /// An integer that holds every reduced cost. Potentials may wrap, since only differences count.
 trait CostWord:
@@ -87,7 +87,7 @@ where
             Layout::Matrix(_) => None,
         };
         let tree = SpanningTree::new(excess, |vertex| {
-            let place = ways.as_ref().filter(|_| excess[vertex] == 0)?.parent(vertex)?.index();
+            let place = ways.as_ref().filter(|_| excess[vertex] == 0)?.last_arc(vertex)?.index();
             let OrientedArc { ends, capacity, .. } = layout.get(problem, place);
             Some((ends.head, TreeArc { place: place as u32, up: capacity as u64, down: 0 }))
         });
