@@ -34,6 +34,8 @@
 //! | pass a graph; components and dominators | [`graph`] | `petgraph`, on by default |
 //! | best paths, counts, reachability | [`paths`] | |
 //! | liveness and other analyses of programs | [`dataflow`] | |
+//! | loops as a whole: summaries, worst-case cost | [`loops`] | |
+//! | affine relations, induction variables, trip counts | [`affine`] | |
 //! | regular expressions | [`automata`] | |
 //! | Markov chains; sums over paths; `A x = b` | `markov`; `sums`; `linear` | `std`, on by default |
 //! | flows, test suites, postman tours | `flow` | `flow` |
@@ -61,6 +63,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod affine;
 pub mod automata;
 pub mod dataflow;
 #[cfg(feature = "deletion")]
@@ -75,6 +78,7 @@ pub mod graph;
 pub mod io;
 #[cfg(feature = "std")]
 pub mod linear;
+pub mod loops;
 #[cfg(feature = "marking")]
 pub mod marking;
 #[cfg(feature = "std")]
@@ -112,6 +116,9 @@ mod manual {
     mod strategies {}
     #[doc = include_str!("../docs/compilers.md")]
     mod compilers {}
+    #[cfg(feature = "check")]
+    #[doc = include_str!("../docs/loops.md")]
+    mod loops {}
     #[cfg(feature = "std")]
     #[doc = include_str!("../docs/probabilities.md")]
     mod probabilities {}

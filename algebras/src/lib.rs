@@ -13,6 +13,7 @@
 //! | linear equations | [`Reals`], [`Field`] |
 //! | languages and symbolic answers | [`Regexes`], [`PathExpressions`] |
 //! | dataflow | [`GenKill`], [`Counters`] |
+//! | loops as a whole | [`LoopAlgebra`], [`Omega`], [`ByStar`] |
 //! | building your own | [`Product`], [`Opposite`], [`AdjoinZero`], [`Bounded`], [`Matrices`], [`Lanes`] |
 //!
 //! With the feature `check`, `check::LawChecker` tests an algebra of your own.
@@ -35,6 +36,7 @@ mod gen_kill;
 mod interruption;
 mod laws;
 mod length;
+mod loops;
 mod marker;
 mod pareto;
 mod reals;
@@ -53,12 +55,13 @@ pub use combinators::{
 };
 pub use counters::{Changes, Counters, Interval};
 pub use counts::{Count, Counts};
-pub use expressions::{Expression, PathExpressions, Regex, Regexes, TextTooLong};
+pub use expressions::{Expression, PathExpressions, PathNode, Regex, Regexes, TextTooLong};
 pub use field::Field;
 pub use gen_kill::{GenKill, Meet, Transfer};
 pub use interruption::Interruption;
 pub use laws::Laws;
 pub use length::Length;
+pub use loops::{ByStar, LoopAlgebra, Omega};
 pub use pareto::{Front, Pareto};
 pub use reals::Reals;
 pub use reliability::Reliability;

@@ -11,6 +11,7 @@ mod dataflow;
 mod dense;
 mod dijkstra;
 mod linear;
+mod loops;
 mod phis;
 mod reverse_postorder;
 mod roads;
@@ -35,6 +36,7 @@ const GROUPS: &[&[Row]] = &[
     compilers::ROWS,
     cursors::ROWS,
     phis::ROWS,
+    loops::ROWS,
     roads::ROWS,
     dense::ROWS,
     linear::ROWS,

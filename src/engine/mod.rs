@@ -32,6 +32,7 @@
 // | problem, methods, solved  | the problem, how it runs each method, the answer  |
 // | choose, plans             | the choice of a method, and the plans it may take |
 // | eliminate, iterate, pass  | the methods                                       |
+// | structured                | the methods that promise an expression's form     |
 pub(crate) mod batch;
 pub(crate) mod choose;
 pub(crate) mod eliminate;
@@ -43,6 +44,7 @@ mod pass;
 mod plans;
 mod problem;
 mod solved;
+pub(crate) mod structured;
 mod walks;
 
 pub use method::Method;

@@ -123,6 +123,13 @@ pub enum Error<V> {
     },
     /// The [method](crate::engine::Method) that was asked for cannot solve this problem, for this reason.
     UnsuitedMethod(&'static str),
+    /// A loop can be entered at two vertices, so it has no one header at which to be closed.
+    IrreducibleLoop {
+        /// The entry that a depth-first search finds first.
+        header: V,
+        /// Another entry.
+        side_entry: V,
+    },
 }
 
 impl<V> Error<V> {
@@ -165,6 +172,9 @@ impl<V> Error<V> {
                 Error::CannotMerge { block: name(block), next: name(next) }
             }
             Self::UnsuitedMethod(reason) => Error::UnsuitedMethod(reason),
+            Self::IrreducibleLoop { header, side_entry } => {
+                Error::IrreducibleLoop { header: name(header), side_entry: name(side_entry) }
+            }
         }
     }
 }
@@ -251,6 +261,10 @@ impl<V: Debug> fmt::Display for Error<V> {
                  only edge out of {block:?} and into {next:?}"
             ),
             Self::UnsuitedMethod(reason) => write!(f, "the method does not suit: {reason}"),
+            Self::IrreducibleLoop { header, side_entry } => write!(
+                f,
+                "the loop of {header:?} is irreducible: it can also be entered at {side_entry:?}"
+            ),
         }
     }
 }

@@ -9,6 +9,7 @@ pub mod deletion;
 pub mod feedback;
 pub mod flow;
 pub mod graphs;
+pub mod karr;
 pub mod marking;
 pub mod matrices;
 pub mod oracle;

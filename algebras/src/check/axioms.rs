@@ -2,13 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::LawChecker;
-use crate::{ClosedSemiring, Laws};
+use super::{Contract, LawChecker};
+use crate::{Laws, Semiring};
 
 /// How far series are followed in the laws of the star.
 const POWERS: usize = 6;
 
-pub(super) struct Law<'a, A: ClosedSemiring> {
+pub(super) struct Law<'a, A: Semiring> {
     pub(super) name: &'static str,
     pub(super) statement: &'static str,
     /// How many of `x`, `y` and `z` it mentions.
@@ -18,10 +18,13 @@ pub(super) struct Law<'a, A: ClosedSemiring> {
 
 type Predicate<'a, A, T> = fn(&LawChecker<'a, A>, &T, &T, &T) -> bool;
 
-pub(super) fn that_apply<'a, A: ClosedSemiring>(checker: &LawChecker<'a, A>) -> Vec<Law<'a, A>> {
+pub(super) fn that_apply<'a, A: Semiring>(checker: &LawChecker<'a, A>) -> Vec<Law<'a, A>> {
     let declared = |law| A::LAWS.contains(law);
     let idempotent = declared(Laws::IDEMPOTENT);
-    let distributive = checker.right_distributive || !idempotent;
+    let has_star = checker.contract == Contract::ClosedSemiring;
+    let distributive = checker.is_distributive || (has_star && !idempotent);
+    // Only the solver for loops can do without a semiring.
+    let semiring = has_star || distributive;
     let field = checker.inverses.is_some();
     let mut laws = Vec::new();
     let mut law = |applies: bool, name, variables, statement, holds: Predicate<'a, A, A::Value>| {
@@ -34,15 +37,18 @@ pub(super) fn that_apply<'a, A: ClosedSemiring>(checker: &LawChecker<'a, A>) -> 
     law(true, "A2", 2, "x ⊕ y = y ⊕ x", |c, x, y, _| c.same(&c.add(x, y), &c.add(y, x)));
     law(idempotent, "A3", 1, "x ⊕ x = x", |c, x, _, _| c.at_most(x, x));
     law(true, "A4", 1, "0 ⊕ x = x", |c, x, _, _| c.at_most(&c.zero(), x));
-    law(true, "A5", 3, "x ⊙ (y ⊙ z) = (x ⊙ y) ⊙ z", |c, x, y, z| {
+    law(semiring, "A5", 3, "x ⊙ (y ⊙ z) = (x ⊙ y) ⊙ z", |c, x, y, z| {
         c.same(&c.mul(x, &c.mul(y, z)), &c.mul(&c.mul(x, y), z))
     });
     law(true, "A6", 1, "0 ⊙ x = x ⊙ 0 = 0", |c, x, _, _| {
         c.both_products_are(&c.zero(), x, &c.zero())
     });
     law(true, "A7", 1, "1 ⊙ x = x ⊙ 1 = x", |c, x, _, _| c.both_products_are(&c.one(), x, x));
-    law(true, "A8", 3, "x ⊙ (y ⊕ z) = x ⊙ y ⊕ x ⊙ z", |c, x, y, z| {
+    law(semiring, "A8", 3, "x ⊙ (y ⊕ z) = x ⊙ y ⊕ x ⊙ z", |c, x, y, z| {
         c.same(&c.mul(x, &c.add(y, z)), &c.add(&c.mul(x, y), &c.mul(x, z)))
+    });
+    law(idempotent && !semiring, "monotone", 3, "z ⊙ x ≤ z ⊙ (x ⊕ y)", |c, x, y, z| {
+        c.at_most(&c.mul(z, x), &c.mul(z, &c.add(x, y)))
     });
     law(idempotent, "A9", 3, "x ⊙ z ≤ (x ⊕ y) ⊙ z", |c, x, y, z| {
         c.at_most(&c.mul(x, z), &c.mul(&c.add(x, y), z))
@@ -65,14 +71,17 @@ pub(super) fn that_apply<'a, A: ClosedSemiring>(checker: &LawChecker<'a, A>) -> 
             c.bound.is_none_or(|k| c.same(&sum(k), &sum(k + 1)))
         },
     );
-    law(idempotent, "A10", 1, "xⁱ ≤ x* for every i", |c, x, _, _| {
+    law(idempotent && !has_star, "close", 2, "close(x) ≤ close(x ⊕ y)", |c, x, y, _| {
+        c.with_star(x, |less| c.with_star(&c.add(x, y), |more| c.at_most(less, more)))
+    });
+    law(has_star && idempotent, "A10", 1, "xⁱ ≤ x* for every i", |c, x, _, _| {
         c.with_star(x, |star| c.powers(x).take(POWERS).all(|power| c.at_most(&power, star)))
     });
-    law(distributive, "A10D", 2, "y ⊙ x* ⊙ x ⊕ y = y ⊙ x*", |c, x, y, _| {
+    law(has_star && distributive, "A10D", 2, "y ⊙ x* ⊙ x ⊕ y = y ⊙ x*", |c, x, y, _| {
         c.with_star(x, |star| c.same(&c.step(&c.mul(y, star), x, y), &c.mul(y, star)))
     });
     law(
-        idempotent,
+        has_star && idempotent,
         "A11",
         3,
         "w ⊙ x ⊕ y ≤ w implies y ⊙ x* ≤ w, for w from z",
@@ -84,7 +93,7 @@ pub(super) fn that_apply<'a, A: ClosedSemiring>(checker: &LawChecker<'a, A>) -> 
         },
     );
     law(
-        idempotent && distributive,
+        has_star && idempotent && distributive,
         "A11D",
         3,
         "w ⊙ x ⊕ y = w implies y ⊙ x* ≤ w, for w from z",
@@ -93,8 +102,8 @@ pub(super) fn that_apply<'a, A: ClosedSemiring>(checker: &LawChecker<'a, A>) -> 
             c.star_is_least(x, y, orbit.take(POWERS).find(|w| c.same(&c.step(w, x, y), w)))
         },
     );
-    law(true, "star of zero", 0, "0* = 1", |c, _, _, _| {
-        c.algebra.star(&c.zero()).is_ok_and(|star| c.same(&star, &c.one()))
+    law(has_star, "star of zero", 0, "0* = 1", |c, _, _, _| {
+        (c.star)(&c.algebra, &c.zero()).is_ok_and(|star| c.same(&star, &c.one()))
     });
     law(field, "A3I", 1, "x ⊕ (⊖x) = 0", |c, x, _, _| {
         c.inverses.iter().all(|[negate, _]| c.same(&c.add(x, &negate(x)), &c.zero()))
@@ -160,7 +169,7 @@ fn changed<T: Clone>(value: &T, change: impl FnOnce(&mut T)) -> T {
     value
 }
 
-impl<A: ClosedSemiring> LawChecker<'_, A> {
+impl<A: Semiring> LawChecker<'_, A> {
     fn zero(&self) -> A::Value {
         self.algebra.zero()
     }
@@ -200,7 +209,7 @@ impl<A: ClosedSemiring> LawChecker<'_, A> {
     }
 
     fn with_star(&self, x: &A::Value, holds: impl FnOnce(&A::Value) -> bool) -> bool {
-        self.algebra.star(x).ok().is_none_or(|star| holds(&star))
+        (self.star)(&self.algebra, x).ok().is_none_or(|star| holds(&star))
     }
 
     fn star_is_least(&self, x: &A::Value, y: &A::Value, solution: Option<A::Value>) -> bool {

@@ -16,7 +16,7 @@
 //! The laws are numbered as in Tarjan's *Solving Path Problems on Directed Graphs* (1975), sections
 //! 3 and 7. An algebra that declares [`Laws::IDEMPOTENT`](crate::Laws::IDEMPOTENT) must obey A1 to
 //! A11 and A9D to A11D. Any other must obey A1, A2, A4 to A8, A9D and A10D. A law that needs a star
-//! is passed over where the star fails.
+//! is passed over where the star fails. A [`LoopAlgebra`] obeys fewer: see [`LawChecker::for_loop`].
 
 mod axioms;
 
@@ -28,18 +28,28 @@ use core::fmt::{self, Debug};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 
-use crate::ClosedSemiring;
+use crate::{ClosedSemiring, LoopAlgebra, Semiring, Undefined};
 
 type Comparator<'a, T> = Box<dyn Fn(&T, &T) -> bool + 'a>;
 type UnaryOperation<'a, T> = Box<dyn Fn(&T) -> T + 'a>;
+type Closure<'a, A, T> = Box<dyn Fn(&A, &T) -> Result<T, Undefined> + 'a>;
+
+/// Which trait's laws are checked.
+#[derive(Clone, Copy, PartialEq)]
+enum Contract {
+    ClosedSemiring,
+    LoopAlgebra,
+}
 
 /// Tests an algebra on random values, and on its zero and one. Runs are seeded, so they repeat.
 #[must_use]
-pub struct LawChecker<'a, A: ClosedSemiring> {
+pub struct LawChecker<'a, A: Semiring> {
     algebra: A,
+    contract: Contract,
+    star: Closure<'a, A, A::Value>,
     values: BoxedStrategy<A::Value>,
     equal: Comparator<'a, A::Value>,
-    right_distributive: bool,
+    is_distributive: bool,
     bound: Option<usize>,
     inverses: Option<[UnaryOperation<'a, A::Value>; 2]>,
     cases: u32,
@@ -60,13 +70,43 @@ impl<'a, A: ClosedSemiring<Value: Debug + 'static>> LawChecker<'a, A> {
         values: impl Strategy<Value = A::Value> + 'static,
         equal: impl Fn(&A::Value, &A::Value) -> bool + 'a,
     ) -> Self {
+        let star = Box::new(|algebra: &A, value: &A::Value| algebra.star(value));
+        Self::of(algebra, Contract::ClosedSemiring, star, values.boxed(), Box::new(equal))
+    }
+}
+
+impl<'a, A: Semiring<Value: Debug + 'static>> LawChecker<'a, A> {
+    /// Tests the laws of a [`LoopAlgebra`] on the loop of `header`, and compares values with `==`. They are
+    /// those of a semiring, and that closing is monotone. The law of the star is not among them.
+    pub fn for_loop<L: Clone + 'a>(
+        algebra: A,
+        header: L,
+        values: impl Strategy<Value = A::Value> + 'static,
+    ) -> Self
+    where
+        A: LoopAlgebra<L, Value: PartialEq>,
+    {
+        let close = move |algebra: &A, round: &A::Value| algebra.close(header.clone(), round);
+        let equal = |a: &A::Value, b: &A::Value| a == b;
+        Self::of(algebra, Contract::LoopAlgebra, Box::new(close), values.boxed(), Box::new(equal))
+    }
+
+    fn of(
+        algebra: A,
+        contract: Contract,
+        star: Closure<'a, A, A::Value>,
+        values: BoxedStrategy<A::Value>,
+        equal: Comparator<'a, A::Value>,
+    ) -> Self {
         let values =
             prop_oneof![1 => Just(algebra.zero()), 1 => Just(algebra.one()), 8 => values].boxed();
         Self {
             algebra,
+            contract,
+            star,
             values,
-            equal: Box::new(equal),
-            right_distributive: true,
+            equal,
+            is_distributive: true,
             bound: None,
             inverses: None,
             cases: 512,
@@ -74,9 +114,9 @@ impl<'a, A: ClosedSemiring<Value: Debug + 'static>> LawChecker<'a, A> {
     }
 
     /// Asks of an idempotent algebra only A1 to A11, as suits transfer functions that are monotone
-    /// but not distributive.
+    /// but not distributive. Of a [`LoopAlgebra`] it asks only what every one must obey.
     pub fn monotone_only(self) -> Self {
-        Self { right_distributive: false, ..self }
+        Self { is_distributive: false, ..self }
     }
 
     /// Also checks AB: powers past the `k`th add nothing. See [`Bounded`](crate::Bounded).
@@ -135,7 +175,7 @@ impl<'a, A: ClosedSemiring<Value: Debug + 'static>> LawChecker<'a, A> {
     }
 }
 
-impl<A: ClosedSemiring> Debug for LawChecker<'_, A> {
+impl<A: Semiring> Debug for LawChecker<'_, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("LawChecker").field("laws", &A::LAWS).finish_non_exhaustive()
     }

@@ -6,7 +6,7 @@ mod regex_store;
 mod regexes;
 mod text;
 
-pub use path_expressions::{Expression, PathExpressions};
+pub use path_expressions::{Expression, PathExpressions, PathNode};
 pub use regex_store::Regex;
 pub use regexes::Regexes;
 pub use text::TextTooLong;

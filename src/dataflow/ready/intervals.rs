@@ -144,7 +144,7 @@ impl Comparison {
     }
 
     /// The same condition with its operands swapped.
-    fn mirrored(self) -> Self {
+    pub(crate) fn mirrored(self) -> Self {
         match self {
             Self::Less => Self::Greater,
             Self::AtMost => Self::AtLeast,

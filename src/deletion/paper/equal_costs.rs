@@ -8,9 +8,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::decompose::{Decomposition, Piece, PieceId};
+use super::terminals::TwoTerminal;
 use crate::deletion::problem::{Cuts, DeletionProblem};
-use crate::graph::VertexId;
+use crate::graph::{Decomposition, Piece, PieceId, VertexId};
 use crate::search::Budget;
 use crate::support::IdVec;
 
@@ -19,10 +19,11 @@ const STRIDE: usize = 1 << 20;
 
 pub(super) fn solve(
     problem: &DeletionProblem,
+    graph: &TwoTerminal,
     pieces: &Decomposition,
     budget: &Budget,
 ) -> Option<Cuts> {
-    let (tokens, stages) = flatten(pieces);
+    let (tokens, stages) = flatten(graph, pieces);
     let cuts = problem.no_cuts();
     let mut reader = TokenReader {
         problem,
@@ -85,14 +86,17 @@ struct Score {
 /// More cuts than there are vertices. Sums of it stay in range.
 const IMPOSSIBLE: Score = Score { cuts: 1 << 31, delay: 0 };
 
-fn flatten(decomposition: &Decomposition) -> (Vec<PieceToken>, IdVec<VertexId, TaskStage>) {
+fn flatten(
+    graph: &TwoTerminal,
+    decomposition: &Decomposition,
+) -> (Vec<PieceToken>, IdVec<VertexId, TaskStage>) {
     enum PieceTask {
         /// A piece, and the vertex before it if the stage of that is still to be written.
         Expand(Option<VertexId>, PieceId),
         Write(PieceToken),
     }
     let mut tokens = Vec::new();
-    let mut stages = IdVec::filled(TaskStage::default(), decomposition.digraph.vertex_count);
+    let mut stages = IdVec::filled(TaskStage::default(), graph.shape.vertex_count());
     let mut tasks = vec![PieceTask::Expand(None, decomposition.whole)];
     while let Some(task) = tasks.pop() {
         match task {
@@ -118,7 +122,7 @@ fn flatten(decomposition: &Decomposition) -> (Vec<PieceToken>, IdVec<VertexId, T
                         PieceTask::Expand(None, piece),
                     ]);
                 }
-                (None, Piece::Arc(arc)) => tokens.push(PieceToken::Arc(decomposition.lengths[arc])),
+                (None, Piece::Arc(arc)) => tokens.push(PieceToken::Arc(graph.lengths[arc])),
                 (None, Piece::Parallel(one, other)) => {
                     tokens.push(PieceToken::Fork);
                     tasks.extend([

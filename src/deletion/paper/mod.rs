@@ -4,14 +4,15 @@
 //! longest to its sink, and the cost. Its series rule takes any piece with a cut to be cut through,
 //! which is false where a parallel branch goes round the cut. Both methods here allow for that.
 
-mod decompose;
 mod equal_costs;
 mod profiles;
+mod terminals;
 
 use super::problem::{Cuts, DeletionProblem};
 use crate::deletion::Shape;
+use crate::graph::Decomposition;
 use crate::search::Budget;
-use decompose::Decomposition;
+use terminals::TwoTerminal;
 
 /// Optimal cuts, if the problem has a shape that gives them away.
 pub(super) fn solve_by_shape(problem: &DeletionProblem, budget: &Budget) -> Option<(Cuts, Shape)> {
@@ -28,9 +29,11 @@ pub(super) fn solve_forest(problem: &DeletionProblem) -> Option<Cuts> {
 
 /// Optimal cuts; `None` if the graph is not series-parallel, or the work had to be given up.
 fn solve_series_parallel(problem: &DeletionProblem, budget: &Budget) -> Option<Cuts> {
-    let decomposition = Decomposition::new(problem)?;
-    match problem.has_equal_costs() {
-        true => equal_costs::solve(problem, &decomposition, budget),
-        false => profiles::solve(problem, &decomposition, budget),
+    let graph = TwoTerminal::new(problem);
+    if problem.has_equal_costs() {
+        let decomposition = Decomposition::new(&graph.shape, graph.source, graph.sink)?;
+        equal_costs::solve(problem, &graph, &decomposition, budget)
+    } else {
+        profiles::solve(problem, &graph, budget)
     }
 }

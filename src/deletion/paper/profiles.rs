@@ -1,20 +1,20 @@
 //! Any costs: the paper's algebra of nondominated triples, evaluated by the engine.
 //!
 //! Series is the product and parallel the sum. The product does not distribute, since `ac ⊕ bc`
-//! would cut and pay for two copies of `c`. But elimination in the order of the series reductions
-//! uses every tag just once, and so never relies on that law.
+//! would cut and pay for two copies of `c`. [`Problem::series_parallel`] promises to use
+//! every value just once, so it needs no such law.
 
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::ops::Range;
 
-use super::decompose::Decomposition;
-use crate::algebras::{ClosedSemiring, Semiring, Undefined};
+use super::terminals::TwoTerminal;
+use crate::algebras::Semiring;
 use crate::deletion::problem::{Cuts, DeletionProblem};
-use crate::graph::{ArcId, Ends, VertexId};
+use crate::engine::Problem;
+use crate::graph::{Ends, VertexId};
 use crate::search::{Budget, Effort};
 use crate::support::{IdVec, define_id};
-use crate::{Order, Planner, Strategy};
 
 /// Costs make this a knapsack problem, so the profiles that are stored and the steps that are taken
 /// have a limit: so many at least, and so many more for each arc.
@@ -25,10 +25,10 @@ const MAX_PAIRS: usize = 1 << 22;
 
 pub(super) fn solve(
     problem: &DeletionProblem,
-    pieces: &Decomposition,
+    graph: &TwoTerminal,
     budget: &Budget,
 ) -> Option<Cuts> {
-    let Decomposition { digraph, lengths, source, sink, .. } = pieces;
+    let TwoTerminal { shape, lengths, source, sink } = graph;
     let allowance = |(least, more): (usize, usize)| least + more.saturating_mul(lengths.len());
     let algebra = ParetoFrontiers {
         problem,
@@ -40,11 +40,9 @@ pub(super) fn solve(
             effort: Effort::new(budget, allowance(MAX_STEPS) as u64),
         }),
     };
-    let order = Order::Given(pieces.reduction_order().chain([*source, *sink]).collect());
-    let planner = Planner::new().strategy(Strategy::Elimination).order(order);
-    let weight = |arc: ArcId| algebra.arc(digraph.arcs[arc], lengths[arc]);
-    let factors = planner.plan(digraph).ok()?.factor(digraph, &algebra, weight).ok()?;
-    match factors.between(*source, *sink).ok()? {
+    let weights = shape.arcs.enumerated().map(|(arc, &ends)| algebra.arc(ends, lengths[arc]));
+    let paths = Problem::new(shape, &algebra, weights.collect()).ok()?;
+    match paths.series_parallel(*source, *sink).ok()? {
         Composed::Piece(whole) => Some(algebra.store.borrow().cheapest_cuts(whole, problem)),
         _ => None,
     }
@@ -261,11 +259,5 @@ impl Semiring for ParetoFrontiers<'_> {
     }
     fn is_zero(&self, value: &Composed) -> bool {
         matches!(value, Composed::Zero)
-    }
-}
-
-impl ClosedSemiring for ParetoFrontiers<'_> {
-    fn star(&self, cycles: &Composed) -> Result<Composed, Undefined> {
-        self.is_zero(cycles).then_some(Composed::One).ok_or(Undefined::new("the graph has a cycle"))
     }
 }

@@ -109,24 +109,16 @@ impl Block {
             }
             _ => {}
         }
-        let mut add = |to_pivot: Entry, from_pivot: Entry| {
-            algebra.add_product(
-                &mut sum,
-                &tags.downs[to_pivot.index()],
-                &tags.ups[from_pivot.index()],
-            )
-        };
         if pattern.earlier(tail).len().max(pattern.earlier(head).len()) < LEAST_CACHED {
-            pattern.for_each_shared_pivot(tail, head, add);
+            pattern.for_each_shared_pivot(tail, head, |down, up| {
+                algebra.add_product(&mut sum, &tags.downs[down.index()], &tags.ups[up.index()]);
+            });
         } else {
             let find = |terms: &mut Vec<_>| {
-                pattern
-                    .for_each_shared_pivot(tail, head, |first, second| terms.push((first, second)))
+                pattern.for_each_shared_pivot(tail, head, |down, up| terms.push((down, up)));
             };
-            cache
-                .terms(slot, 2 * all.len(), find)
-                .iter()
-                .for_each(|&(first, second)| add(first, second));
+            let terms = cache.terms(slot, 2 * all.len(), find);
+            sum = add_products(algebra, sum, terms, tags.downs, tags.ups);
         }
         match self.tag_at(offset) {
             Tag::Star(column) => close(&sum, self.position(column)),
@@ -194,6 +186,21 @@ impl Block {
             }
         }
     }
+}
+
+/// On its own, so that the sum stays in a register. Inlined, an update takes twice as long.
+#[inline(never)]
+fn add_products<A: ClosedSemiring>(
+    algebra: &A,
+    mut sum: A::Value,
+    terms: &[(Entry, Entry)],
+    downs: &[A::Value],
+    ups: &[A::Value],
+) -> A::Value {
+    for &(down, up) in terms {
+        algebra.add_product(&mut sum, &downs[down.index()], &ups[up.index()]);
+    }
+    sum
 }
 
 /// Whether a sum may change when one of its terms does.

@@ -1,0 +1,7 @@
+//! Loop summaries, and the analyses that stand on them.
+
+mod affine;
+mod cost;
+mod functions;
+mod induction;
+mod promise;
