@@ -1,5 +1,5 @@
 //! Time and peak heap on real inputs, and on ten copies of them joined in a row:
-//! `cargo bench --bench memory`. New York needs `SEMIPATH_DATA`.
+//! `cargo bench --bench memory`. New York and the whole programs need `SEMIPATH_DATA`.
 
 use std::fmt::Write;
 use std::time::Instant;
@@ -9,6 +9,9 @@ use semipath::io::Reader;
 use semipath::paths;
 use semipath_testkit::cfg::{self, Function};
 use semipath_testkit::roads::{NEW_YORK, Roads};
+use semipath_testkit::tabulation::{self, hash_sets};
+use semipath_testkit::taint::analyses::{Liveness, Taint};
+use semipath_testkit::taint::{self, code::Code};
 
 const COPIES: [u32; 2] = [1, 10];
 
@@ -18,6 +21,8 @@ fn main() {
     if semipath_testkit::data::is_present() {
         let city = Roads::load(NEW_YORK);
         COPIES.into_iter().for_each(|copies| roads(&city, copies));
+        whole_program("lua", 1);
+        COPIES.into_iter().for_each(|copies| whole_program("sqlite", copies));
     }
 }
 
@@ -66,4 +71,29 @@ fn roads(city: &Roads, copies: u32) {
     report("New York: plan, factor, solve", copies, || {
         shortest().prepare().unwrap().from(0).unwrap()
     });
+}
+
+/// Solving only. Both sides have their programs, with what is reached.
+fn whole_program(name: &str, copies: u32) {
+    let text = taint::copies(&taint::text(name), copies as usize);
+    let code = Code::parse(&text).unwrap();
+    let (forward, backward) = (Taint(code.statements.clone()), Liveness(code.statements.clone()));
+    let mut built = None;
+    report(&format!("{name}: program"), copies, || {
+        let program = built.insert(code.program().unwrap());
+        // These build the graphs for the two directions.
+        (program.tabulate(Taint(Vec::new())), program.tabulate(Liveness(Vec::new())))
+    });
+    let program = built.unwrap();
+    report(&format!("{name}: taint"), copies, || program.tabulate(forward).solve_all());
+    report(&format!("{name}: liveness"), copies, || program.tabulate(backward).solve_all());
+
+    // At ten copies the baseline would take gigabytes.
+    if copies == 1 {
+        let mut forward = tabulation::Program::parse(&text);
+        forward.prune();
+        let backward = forward.reversed();
+        report(&format!("{name}: taint, hash sets"), copies, || hash_sets::solve(&forward));
+        report(&format!("{name}: liveness, hash sets"), copies, || hash_sets::solve(&backward));
+    }
 }

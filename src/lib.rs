@@ -34,6 +34,7 @@
 //! | pass a graph; components and dominators | [`graph`] | `petgraph`, on by default |
 //! | best paths, counts, reachability | [`paths`] | |
 //! | liveness and other analyses of programs | [`dataflow`] | |
+//! | whole programs: calls, recursion, IFDS | [`calls`] | |
 //! | loops as a whole: summaries, worst-case cost | [`loops`] | |
 //! | affine relations, induction variables, trip counts | [`affine`] | |
 //! | regular expressions | [`automata`] | |
@@ -65,6 +66,7 @@ extern crate std;
 
 pub mod affine;
 pub mod automata;
+pub mod calls;
 pub mod dataflow;
 #[cfg(feature = "deletion")]
 pub mod deletion;
@@ -119,6 +121,8 @@ mod manual {
     #[cfg(feature = "check")]
     #[doc = include_str!("../docs/loops.md")]
     mod loops {}
+    #[doc = include_str!("../docs/calls.md")]
+    mod calls {}
     #[cfg(feature = "std")]
     #[doc = include_str!("../docs/probabilities.md")]
     mod probabilities {}

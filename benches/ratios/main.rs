@@ -13,6 +13,7 @@ mod dijkstra;
 mod linear;
 mod loops;
 mod phis;
+mod programs;
 mod reverse_postorder;
 mod roads;
 mod sets;
@@ -37,6 +38,7 @@ const GROUPS: &[&[Row]] = &[
     cursors::ROWS,
     phis::ROWS,
     loops::ROWS,
+    programs::ROWS,
     roads::ROWS,
     dense::ROWS,
     linear::ROWS,

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 const LEAST_ROUNDS: usize = 5;
 const LEAST_TIME: Duration = Duration::from_secs(2);
 
+#[derive(Clone, Copy)]
 pub struct Times {
     pub baseline: Duration,
     pub ours: Duration,
@@ -30,6 +31,14 @@ pub fn time<T>(work: impl FnOnce() -> T) -> Duration {
 }
 
 impl Times {
+    pub fn ratio(&self) -> f64 {
+        self.baseline.as_secs_f64() / self.ours.as_secs_f64()
+    }
+
+    pub fn lowest_ratio(all: impl IntoIterator<Item = Self>) -> Option<Self> {
+        all.into_iter().min_by(|a, b| a.ratio().total_cmp(&b.ratio()))
+    }
+
     /// The times for one item, when each side did so many.
     pub fn per_item(self, baseline: usize, ours: usize) -> Self {
         Self { baseline: self.baseline / baseline as u32, ours: self.ours / ours as u32 }

@@ -11,7 +11,7 @@
 //! | facts that can rise without end | [`Widening`] |
 //! | a question about one instruction, or all | [`Cursor`] |
 //! | a pass that edits the function | [`Editor`] |
-//! | calls, recursive or not | [`CallGraph`] |
+//! | calls, recursive or not | [`calls`](crate::calls), or [`CallGraph`] if they pass nothing |
 //!
 //! ```
 //! use semipath::dataflow::{self, Effects, Problem};
@@ -44,12 +44,14 @@ pub use bits::solve_all;
 pub use bits::{Editor, Effect, Effects, FactSet, Facts, Problem, solve};
 pub use control_flow::ControlFlow;
 pub use cursor::{Cursor, Side};
-pub use general::{
-    Analysis, CallGraph, Composable, Lattice, Solution, Summaries, Widening, Widens,
-};
+pub use general::{Analysis, Composable, Lattice, Solution, Summaries, Widening, Widens};
 pub use ready::{
     Access, Bounds, Comparison, Computation, Constants, CounterRanges, Intervals, Sets,
     available_expressions, constant_propagation, intervals, liveness, liveness_with_edges,
     reaching_definitions, very_busy_expressions,
 };
 pub use working_set::WorkingSet;
+
+pub use crate::calls::call_graph::CallGraph;
+
+pub(crate) use general::Functions;

@@ -54,13 +54,19 @@ pub(crate) fn for_facts(laws: Laws, shape: &Shape) -> Method {
 }
 
 /// Whole sweeps of a loop before a plan is sought. Real functions seldom need more than four.
-const USUAL_SWEEPS: u64 = 8;
+pub(super) const USUAL_SWEEPS: u64 = 8;
 /// The same for flat sweeps of bit vectors, which visit every block each time.
 pub(crate) const BIT_VECTOR_SWEEPS: usize = 6;
 /// The same on a tangled graph, where to seek even a cheap plan costs about as much.
 const TANGLED_SWEEPS: u64 = 64;
 /// Whole sweeps before a plan that is not cheap is sought.
 const LONG_SWEEPS: u64 = 512;
+/// Whole sweeps of a recursion in an idempotent algebra, before it is solved by rounds of path problems.
+pub(super) const RECURSION_SWEEPS: u64 = 32;
+/// Those between two such rounds.
+pub(super) const SWEEPS_BETWEEN_ROUNDS: u64 = 4;
+/// A recursion that has not settled after so many rounds is given up.
+pub(crate) const RECURSION_ROUNDS: u64 = 1024;
 /// The operations of iteration where there is no plan at all: some seconds' worth.
 const LAST_RESORT: u64 = 1 << 28;
 

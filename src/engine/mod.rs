@@ -3,7 +3,7 @@
 //! Come here to build a solver of your own around path problems. Read the graph once into an
 //! [`Indexed`](crate::graph::Indexed), pose each [`Problem`] on its [`Shape`](crate::graph::Shape) or on
 //! one [`Derived`](crate::graph::Derived) from it, and name the answer at the end. The problem chooses
-//! its [`Method`].
+//! its [`Method`]. In a [`RecursiveProblem`], an arc may stand for all the paths between two other vertices.
 //!
 //! ```
 //! use semipath::algebras::{Direction, Distance, MinPlus};
@@ -28,6 +28,7 @@
 // Each module uses only those in the rows below it.
 //
 // | named                     | the same calls in the caller's vertex type        |
+// | recursion                 | arcs that stand for the paths between two vertices |
 // | batch, walks              | many sources; best paths as lists of arcs         |
 // | problem, methods, solved  | the problem, how it runs each method, the answer  |
 // | choose, plans             | the choice of a method, and the plans it may take |
@@ -43,6 +44,7 @@ pub(crate) mod named;
 mod pass;
 mod plans;
 mod problem;
+pub(crate) mod recursion;
 mod solved;
 pub(crate) mod structured;
 mod walks;
@@ -50,6 +52,7 @@ mod walks;
 pub use method::Method;
 pub use pass::pass_in_order;
 pub use problem::Problem;
+pub use recursion::{RecursiveProblem, Weight};
 pub use solved::Solved;
 
 pub(crate) use plans::Plans;

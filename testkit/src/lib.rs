@@ -15,6 +15,8 @@ pub mod matrices;
 pub mod oracle;
 pub mod peers;
 pub mod roads;
+pub mod tabulation;
+pub mod taint;
 
 use proptest::test_runner::{Config, RngSeed};
 use rand::SeedableRng;

@@ -98,7 +98,6 @@ fn updates() -> Option<Times> {
 /// The lower of the ratios for few variables and for many.
 fn affine_relations() -> Option<Times> {
     let functions = crate::functions("sqlite")?;
-    let ratio = |times: &Times| times.baseline.as_secs_f64() / times.ours.as_secs_f64();
     let all = [8, 32].map(|variables| {
         let times = affine_relations_of(&functions, variables);
         eprintln!(
@@ -107,7 +106,7 @@ fn affine_relations() -> Option<Times> {
         );
         times
     });
-    all.into_iter().min_by(|a, b| ratio(a).total_cmp(&ratio(b)))
+    Times::lowest_ratio(all)
 }
 
 fn affine_relations_of(functions: &[Function], variables: u16) -> Times {

@@ -6,7 +6,7 @@ use crate::algebras::{
 };
 
 /// Products are in the order of the graph's edges, whichever way facts travel.
-pub(super) struct Functions<'a, C>(pub(super) AdjoinZero<&'a C>);
+pub(crate) struct Functions<'a, C>(pub(crate) AdjoinZero<&'a C>);
 
 impl<C: Composable> Semiring for Functions<'_, C> {
     type Value = Option<C::Value>;

@@ -1,6 +1,5 @@
 //! Any monotone analysis: the traits that describe one, and its solution.
 
-mod calls;
 mod functions;
 mod iterate;
 mod solve;
@@ -9,7 +8,7 @@ mod widening;
 
 use alloc::borrow::Cow;
 
-pub use calls::CallGraph;
+pub(crate) use functions::Functions;
 pub use summaries::Summaries;
 pub use widening::{Widening, Widens};
 
@@ -152,7 +151,7 @@ pub trait Composable: Lattice + WithoutZero {
     }
 
     /// This analysis's [`takes_edge`](Analysis::takes_edge). [`Summaries`] leave out the edges that are
-    /// dead in the solution. A [`CallGraph`] takes every edge.
+    /// dead in the solution. A whole [program](crate::calls) takes every edge.
     fn edge_is_taken(&self, _edge: Edge<Self::Block>, _fact: &Self::Fact) -> bool {
         true
     }
@@ -193,8 +192,8 @@ pub struct Solution<V: Vertex, F> {
     pub exit: VertexMap<V, F>,
     /// Whether any fact arrives at it. If none does, it has `bottom` at both ends.
     pub reached: VertexMap<V, bool>,
-    pub(super) direction: Direction,
-    method: Method,
+    pub(crate) direction: Direction,
+    pub(crate) method: Method,
 }
 
 impl<V: Vertex, F> Solution<V, F> {
