@@ -203,6 +203,122 @@ fn the_methods_and_updates_agree_on_larger_chains() {
 }
 
 #[test]
+fn an_endless_loop_changes_no_other_frequency() {
+    let all = |count, edges: &[(u32, u32, f64)]| {
+        let kept = Frequencies::new(EdgeList::new(count, edges), |edge| edge.weight, 0).unwrap();
+        let all = Vec::from_iter(kept.all().unwrap().values().copied());
+        assert!((0..count as u32).map(|state| kept.of(state).unwrap()).eq(all.iter().copied()));
+        all
+    };
+    let endless = f64::INFINITY;
+    assert_eq!(all(3, &[(0, 1, 0.5), (0, 2, 0.5), (2, 2, 1.0), (2, 0, 0.0)]), [1.0, 0.5, endless]);
+    assert_eq!(all(2, &[(0, 1, 1.0), (1, 1, 1.0), (1, 0, 0.0)]), [1.0, endless]);
+    assert_eq!(all(3, &[(0, 0, 0.5), (0, 1, 0.0), (1, 2, 1.0), (2, 1, 1.0)]), [2.0, 0.0, 0.0]);
+    assert_eq!(all(2, &[(0, 1, 1.0), (1, 0, 1.0)]), [endless; 2]);
+}
+
+/// Eighths that sum to 1, or now and then to less. Many are 0.
+fn row_with_zeros(len: usize, rng: &mut impl Rng) -> Vec<f64> {
+    let mut row = vec![0.0; len];
+    let shares: &[f64] = [&[1.0][..], &[0.5, 0.5], &[0.125, 0.375, 0.5]][rng.random_range(0..3)];
+    for share in shares {
+        if len > 0 && rng.random_ratio(19, 20) {
+            row[rng.random_range(0..len)] += share;
+        }
+    }
+    row
+}
+
+/// The visits from state 0, in exact fractions. `None` is infinite.
+fn exact_visits(count: usize, edges: &Edges) -> Vec<Option<BigRational>> {
+    let possible = Vec::from_iter(edges.iter().filter(|it| it.2 > 0.0).map(|it| (it.0, it.1)));
+    let reached =
+        Vec::from_iter((0..count as u32).map(|it| oracle::reached(count, &possible, it, None)));
+    let mut sums = vec![0.0; count];
+    for &(from, _, chance) in edges {
+        sums[from as usize] += chance;
+    }
+    let is_endless = |state: usize| {
+        (0..count)
+            .all(|other| !reached[state][other] || reached[other][state] && sums[other] == 1.0)
+    };
+    let kept = Vec::from_iter(edges.iter().copied().filter(|it| !is_endless(it.0 as usize)));
+    let graph = EdgeList::new(count, &kept);
+    let visits =
+        semipath::solve(graph, Field::new(), |it| exact(it.weight), [(0, exact(1.0))]).unwrap();
+    let is_finite = |state: usize| !is_endless(state) || !reached[0][state];
+    (0..count).map(|state| is_finite(state).then(|| visits[state as u32].clone())).collect()
+}
+
+/// Changes rows at random, which opens and closes endless loops, and shows each outcome to `check`.
+fn with_changing_rows((count, mut ends): Shape, seed: u64, check: impl Fn(&Edges, &[f64])) {
+    ends.sort_unstable();
+    let mut rng = rng(seed);
+    let mut edges = Edges::from_iter(ends.iter().map(|&(from, to)| (from, to, 0.0)));
+    let mut redraw = |edges: &mut Edges, state: u32| {
+        let span =
+            ends.partition_point(|it| it.0 < state)..ends.partition_point(|it| it.0 <= state);
+        let row = row_with_zeros(span.len(), &mut rng);
+        for (edge, &chance) in edges[span].iter_mut().zip(&row) {
+            edge.2 = chance;
+        }
+        row
+    };
+    for state in 0..count as u32 {
+        redraw(&mut edges, state);
+    }
+    let mut kept = Frequencies::new(EdgeList::new(count, &edges), |it| it.weight, 0).unwrap();
+    for round in 0..10 {
+        let all = Vec::from_iter(kept.all().unwrap().values().copied());
+        for (state, &visits) in (0..).zip(&all) {
+            assert_close(kept.of(state).unwrap(), visits, 1e-12);
+        }
+        check(&edges, &all);
+        let state = round * 7 % count as u32;
+        kept.set_probabilities(state, &redraw(&mut edges, state)).unwrap();
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(200))]
+
+    #[test]
+    fn frequencies_among_endless_loops_agree_with_fractions(shape in graphs::nonempty_graph(8), seed: u64) {
+        let count = shape.0;
+        with_changing_rows(shape, seed, |edges, found| {
+            for (&found, expected) in found.iter().zip(exact_visits(count, edges)) {
+                match expected {
+                    Some(expected) => assert_near(found, &expected, 1e-13),
+                    None => assert_eq!(found, f64::INFINITY),
+                }
+            }
+        });
+    }
+}
+
+/// Large enough for the dominator method and for wide columns.
+#[test]
+fn frequencies_among_endless_loops_agree_with_a_fresh_chain() {
+    for seed in 0..4 {
+        let shapes = [
+            graphs::reducible(400, seed),
+            graphs::nested_loops(150),
+            graphs::random(150, 900, seed),
+        ];
+        for shape in shapes {
+            let count = shape.0;
+            with_changing_rows(shape, seed, |edges, found| {
+                let visits =
+                    semipath::linear::expected_visits(EdgeList::new(count, edges), |it| it.weight, 0);
+                for (&found, &expected) in found.iter().zip(visits.unwrap().values()) {
+                    assert_close(found, expected, 1e-12);
+                }
+            });
+        }
+    }
+}
+
+#[test]
 fn a_long_queue_spans_more_than_a_float_does() {
     on_small_stack(|| {
         let (count, edges) = graphs::two_way_chain(100_000);

@@ -4,7 +4,7 @@
 use alloc::sync::Arc;
 
 use super::eliminate::{Planned, Settings};
-use super::iterate::{Comparison, Patience};
+use super::iterate::{Comparison, Patience, ScanOrder};
 use super::{Method, Plans};
 use crate::algebras::{Laws, Semiring};
 use crate::graph::{Digraph, Error, Loops, Shape, VertexId};
@@ -103,6 +103,27 @@ pub(super) fn searches_in_rounds<A: Semiring>(
 ) -> bool {
     let is_large = digraph.vertex_count >= LEAST_VERTICES_FOR_ROUNDS;
     is_large && !is_brief && algebra.rank(&algebra.one()).is_some()
+}
+
+/// The passes over the graph that make one turn of a label-correcting search, best first.
+const BEST_FIRST_PASSES: u64 = 3;
+/// The same for sweeps, which need no heap and so take about as long.
+const SWEEP_PASSES: u64 = 12;
+/// Best first has the first turn if at most one weight in so many improves a path.
+const FEW_IMPROVING: usize = 8;
+
+/// The turns of a label-correcting search: two orders, each with its steps. It then costs a small
+/// multiple of the better one.
+pub(super) fn turns_of_correction(shape: &Shape, improving_count: usize) -> [(ScanOrder, u64); 2] {
+    let pass = (shape.vertex_count + shape.arc_count()) as u64;
+    let best_first = (ScanOrder::BestFirst, BEST_FIRST_PASSES * pass);
+    let sweeps = (ScanOrder::Sweeps, SWEEP_PASSES * pass);
+    let few_improve = improving_count <= shape.arc_count() / FEW_IMPROVING;
+    if few_improve && !shape.visit_order().is_topological() {
+        [best_first, sweeps]
+    } else {
+        [sweeps, best_first]
+    }
 }
 
 /// Planning takes about as long as this many searches.

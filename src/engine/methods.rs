@@ -139,7 +139,8 @@ impl<A: ClosedSemiring, W: Borrow<A::Value>> Problem<A, W> {
         } else if const { A::LAWS.contains(Laws::ABSORPTIVE) } || self.only_worsens_as::<C>() {
             self.best_first::<C>(direction, initial, target)
         } else {
-            let labels = self.equations::<C>(direction).label_correcting(initial)?;
+            let turns = choose::turns_of_correction(&self.shape, self.improving::<C>().count());
+            let labels = self.equations::<C>(direction).label_correcting(initial, turns)?;
             Ok(Solved::of_labels(labels, Method::Search))
         }
     }
@@ -229,13 +230,14 @@ impl<A: Semiring, W: Borrow<A::Value>> Problem<A, W> {
     }
 
     fn only_worsens_as<C: Comparison<A>>(&self) -> bool {
-        *self.only_worsens.get_or_init(|| Box::new(self.first_improving::<C>().is_none()))
+        *self.only_worsens.get_or_init(|| Box::new(self.improving::<C>().next().is_none()))
     }
 
-    fn first_improving<C: Comparison<A>>(&self) -> Option<ArcId> {
+    /// The arcs whose weights improve a path.
+    fn improving<C: Comparison<A>>(&self) -> impl Iterator<Item = ArcId> {
         let one = self.algebra.one();
-        let improves = |weight: &W| C::prefers(&self.algebra, weight.borrow(), &one);
-        self.weights.iter().position(improves).map(ArcId::new)
+        let arcs = (0..self.weights.len()).map(ArcId::new);
+        arcs.filter(move |arc| C::prefers(&self.algebra, self.weights[arc.index()].borrow(), &one))
     }
 
     fn in_range(&self, solved: Solved<A::Value>) -> Outcome<A> {
@@ -257,7 +259,7 @@ impl<A: Semiring<Value: PartialEq>, W: Borrow<A::Value>> Problem<A, W> {
         if self.only_worsens_as::<ByEq>() {
             return Ok(());
         }
-        let Some(arc) = self.first_improving::<ByEq>() else { return Ok(()) };
+        let Some(arc) = self.improving::<ByEq>().next() else { return Ok(()) };
         let cause = Undefined::new("it improves a path, which a best-first search cannot allow");
         Err(Error::InvalidWeight { edge: self.shape.edge(arc), cause })
     }

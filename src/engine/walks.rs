@@ -85,7 +85,7 @@ impl<A: ClosedSemiring<Value: PartialEq>> Problem<A> {
         Walk { start, arcs: [approach, arcs].concat(), cycle }
     }
 
-    /// Where cycles cost nothing, the shortcuts of a best walk may overlap.
+    /// Rounding can favour a walk with a cycle that costs nothing.
     fn without_cycles(&self, source: VertexId, walk: Vec<ArcId>) -> Vec<ArcId> {
         let head = |arc: ArcId| self.shape.arcs[arc].head;
         let mut last_visits = HashMap::with_capacity_and_hasher(walk.len() + 1, FxBuildHasher);

@@ -74,7 +74,8 @@ pub enum Error<V> {
         /// The number that it has.
         found: usize,
     },
-    /// The value of this vertex, or of this unknown, is out of the range of its type.
+    /// The value of this vertex, or of this unknown, is out of the range of its type. Or it is past a
+    /// limit that was set for its algebra, as on the size of a [`Pareto`](crate::algebras::Pareto) front.
     Overflow(V),
     /// A total, such as the cost of an answer, is out of the range of its type.
     TotalOverflow,
@@ -228,7 +229,11 @@ impl<V: Debug> fmt::Display for Error<V> {
                 write!(f, "the vector has {found} entries, and should have {expected}")
             }
             Self::Overflow(vertex) => {
-                write!(f, "the value of vertex {vertex:?} is out of the range of its type")
+                write!(
+                    f,
+                    "the value of vertex {vertex:?} is out of the range of its type, \
+                     or past a limit on its size"
+                )
             }
             Self::TotalOverflow => f.write_str("a total is out of the range of its type"),
             Self::UnknownFact { fact, fact_count } => {

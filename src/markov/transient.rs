@@ -96,11 +96,13 @@ impl<'a, V: Vertex> Transient<'a, V> {
     fn eliminate_along(&self, plan: &Arc<Planned>) -> Result<StateValues, Error<VertexId>> {
         let is_safe =
             |tags: &[f64]| tags.iter().all(|tag| *tag == 0.0 || SAFE_FACTORS.contains(tag));
-        if is_safe(&self.rates) && is_safe(&self.totals) {
-            let plain = self.factor::<f64>(plan)?;
-            if is_safe(plain.tags()) {
-                return self.propagate(&plain);
-            }
+        // A star of plain floats fails if its ways out underflow.
+        if is_safe(&self.rates)
+            && is_safe(&self.totals)
+            && let Ok(plain) = self.factor::<f64>(plan)
+            && is_safe(plain.tags())
+        {
+            return self.propagate(&plain);
         }
         self.propagate(&self.factor::<Scaled>(plan)?)
     }

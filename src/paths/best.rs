@@ -30,8 +30,8 @@ pub struct Route<V, T> {
 /// A weighted graph, ready for queries about its best paths. It borrows nothing, and cloning is O(1).
 ///
 /// As it comes, each query is a search: best first in O(m), or O(m log m) for a metric without a
-/// rank; with weights that improve a path, Bellman-Ford by strong components, in O(nm log n) at
-/// worst. For many queries on a road-like graph, [`prepare`](Self::prepare) it first.
+/// rank; with weights that improve a path, Bellman-Ford, which is about as quick if they are few and
+/// takes O(nm log n) at worst. For many queries on a road-like graph, [`prepare`](Self::prepare) it first.
 ///
 /// Every query fails with [`Error::UnknownVertex`] for a vertex outside the graph.
 #[derive(Clone)]
@@ -198,7 +198,8 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
         value.map_err(|error| self.graph.name(error))
     }
 
-    /// The best path from `source` to `target`, if there is any.
+    /// The best path from `source` to `target`, if there is any. It repeats no vertex. Once prepared,
+    /// it takes a query like [`between`](Self::between) and a step for each edge, however many paths tie.
     ///
     /// # Errors
     /// See [`BestPaths`].

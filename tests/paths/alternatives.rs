@@ -68,6 +68,7 @@ fn a_front_past_its_limit_and_a_negative_length_are_refused() {
     };
     assert_eq!(solve(256).unwrap()[8].costs().unwrap().len(), 256);
     assert_eq!(solve(255).err(), Some(Error::Overflow(8)));
+    assert!(solve(255).unwrap_err().to_string().contains("past a limit"));
     let downhill = paths::shortest(EdgeList::new(2, &[(0, 1)]), |_| -1).unwrap();
     assert!(matches!(downhill.simple_routes(0, 1).err(), Some(Error::InvalidWeight { .. })));
 }

@@ -5,3 +5,4 @@ mod best;
 mod roads;
 mod sequences;
 mod structure;
+mod ties;

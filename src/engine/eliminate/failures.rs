@@ -1,4 +1,10 @@
 //! Stars that fail, and the queries that they spoil: exactly those with a path through their vertex.
+//!
+//! A failed star is taken as zero. That changes only sums over paths through its vertex, and so the
+//! stars of its own strong component, all of whose queries are refused anyway.
+//!
+//! Stars of exits are different. The paths that are dropped were ways out of other cycles, whose stars
+//! then come out too large. So such a plan gives no factors at all if a star fails.
 
 use alloc::vec::Vec;
 
@@ -10,7 +16,13 @@ use crate::support::IdVec;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FailedStar {
     pub(crate) vertex: VertexId,
-    pub(super) cause: Undefined,
+    cause: Undefined,
+}
+
+impl FailedStar {
+    pub(super) fn to_error(self) -> Error<VertexId> {
+        Error::StarFailed { vertex: self.vertex, cause: self.cause }
+    }
 }
 
 #[inline(always)]
@@ -87,7 +99,7 @@ impl Failures {
             reached[star.vertex] && reaching.as_ref().is_none_or(|reaching| reaching[star.vertex])
         };
         match self.stars.iter().find(is_on_the_way) {
-            Some(star) => Err(Error::StarFailed { vertex: star.vertex, cause: star.cause }),
+            Some(star) => Err(star.to_error()),
             None => Ok(()),
         }
     }

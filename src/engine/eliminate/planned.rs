@@ -9,7 +9,7 @@ use once_cell::race::OnceBox;
 use super::demand::{PairIndex, StepIndex};
 use super::dependencies::Dependencies;
 use super::program::Program;
-use super::strategy::{Refusal, Settings, Strategy};
+use super::strategy::{Refusal, Settings, Stars, Strategy};
 use crate::algebras::Direction;
 use crate::graph::{Layout, Shape};
 use crate::support::prefetch;
@@ -20,6 +20,7 @@ pub(crate) struct Planned {
     pub(crate) program: Program,
     /// Never [`Strategy::Auto`].
     pub(crate) strategy: Strategy,
+    pub(super) stars: Stars,
     pairs: OnceBox<PairIndex>,
     /// By direction.
     steps: [OnceBox<StepIndex>; 2],
@@ -33,6 +34,7 @@ impl Planned {
             shape: shape.clone(),
             program,
             strategy,
+            stars: settings.stars,
             pairs: OnceBox::new(),
             steps: Default::default(),
             dependencies: OnceBox::new(),

@@ -4,88 +4,169 @@
 //! When a vertex improves, the paths through it are out of date, so its subtree leaves the forest
 //! until the improvement reaches it. If the improvement came from that subtree, it closes a cycle,
 //! and the star of the cycle settles the vertex at once.
+//!
+//! That holds whatever the order of the scans. Sweeps bound the work by O(nm), but take hundreds of
+//! passes over a large grid. Best first takes about one where few weights improve a path, but
+//! exponentially many at worst. So the two take turns, each on labels of its own, and the first to
+//! finish gives the answer.
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 
-use super::{Comparison, DenseLabels, Equations, Trails, Worklist};
+use super::parent_forest::{LabelState, ParentForest};
+use super::scan_queue::{ScanOrder, ScanQueue};
+use super::{Comparison, DenseLabels, Equations, Trails};
 use crate::algebras::ClosedSemiring;
 use crate::graph::{ArcId, Error, VertexId};
-use crate::support::{Id, IdVec, ids};
+use crate::support::{IdVec, ids};
+
+/// One run of the method, which can pause between two scans.
+struct Correction<'a, A: ClosedSemiring, W, C> {
+    equations: &'a Equations<'a, A, W, C>,
+    values: IdVec<VertexId, A::Value>,
+    trails: Trails,
+    forest: ParentForest,
+    queue: ScanQueue<'a, A, C>,
+}
+
+impl<'a, A: ClosedSemiring, W: Borrow<A::Value>, C: Comparison<A>> Correction<'a, A, W, C> {
+    fn new(
+        equations: &'a Equations<'a, A, W, C>,
+        order: ScanOrder,
+        initial: &[(VertexId, A::Value)],
+    ) -> Self {
+        let &Equations { algebra, shape, direction, .. } = equations;
+        let mut correction = Self {
+            equations,
+            values: IdVec::filled(algebra.zero(), shape.vertex_count),
+            trails: Trails::new(shape, direction),
+            forest: ParentForest::new(shape.vertex_count),
+            queue: ScanQueue::new(order, algebra, shape, direction),
+        };
+        for (root, value) in initial {
+            algebra.add_assign(&mut correction.values[*root], value);
+            correction.make_root(*root);
+        }
+        correction
+    }
+
+    /// Goes on for about so many vertices and arcs, and tells whether every value is final.
+    fn run(&mut self, steps: u64) -> Result<bool, Error<VertexId>> {
+        let links = self.equations.shape.links(self.equations.direction);
+        let mut spent = 0;
+        while spent < steps {
+            let Some(vertex) = self.queue.pop() else {
+                if !self.root_the_detached() {
+                    return Ok(true);
+                }
+                spent += self.values.len() as u64;
+                continue;
+            };
+            spent += 1;
+            for &(next, arc) in &links.leaving[vertex] {
+                if self.forest.state(vertex) != LabelState::Attached {
+                    break;
+                }
+                spent += 1;
+                self.relax(vertex, arc, next)?;
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline(always)]
+    fn relax(
+        &mut self,
+        vertex: VertexId,
+        arc: ArcId,
+        next: VertexId,
+    ) -> Result<(), Error<VertexId>> {
+        let equations = self.equations;
+        let candidate = equations.extend(&self.values[vertex], arc);
+        equations.algebra.checkpoint()?;
+        // Rounding can swallow an improvement, so a vertex returns on a tie as well.
+        let returns = self.forest.state(next) == LabelState::Detached
+            && equations.is_same(&candidate, &self.values[next]);
+        if !returns && !equations.prefers(&candidate, &self.values[next]) {
+            return Ok(());
+        }
+        if self.forest.is_within(vertex, next) {
+            return self.close_cycle(arc, next, candidate);
+        }
+        self.queue.push(next, &candidate);
+        self.values[next] = candidate;
+        self.trails.set_parent(next, Some(arc));
+        self.forest.attach(next, Some(vertex));
+        Ok(())
+    }
+
+    /// `arc` brings `top` a better `candidate` from its own subtree.
+    #[cold]
+    fn close_cycle(
+        &mut self,
+        arc: ArcId,
+        top: VertexId,
+        candidate: A::Value,
+    ) -> Result<(), Error<VertexId>> {
+        let equations = self.equations;
+        let algebra = equations.algebra;
+        let cycle = equations.cycle_closed_by(arc, &self.trails);
+        let once = cycle.iter().fold(algebra.one(), |value, &arc| equations.extend(&value, arc));
+        let star = algebra.star(&once).map_err(|cause| Error::StarFailed { vertex: top, cause })?;
+        let value = equations.followed_by(&self.values[top], &star);
+        if equations.prefers(&value, &self.values[top]) {
+            self.values[top] = value;
+            self.trails.cycles.insert(top, cycle);
+        } else if equations.is_indefinite(&candidate) {
+            self.values[top] = candidate;
+        } else {
+            // The gain was only rounding.
+            return Ok(());
+        }
+        self.make_root(top);
+        Ok(())
+    }
+
+    /// A value that overflowed may not be improved on again, yet must still be passed on. Tells whether
+    /// there was any.
+    fn root_the_detached(&mut self) -> bool {
+        let mut is_any = false;
+        for vertex in ids(self.values.len()) {
+            if self.forest.state(vertex) == LabelState::Detached {
+                self.make_root(vertex);
+                is_any = true;
+            }
+        }
+        is_any
+    }
+
+    fn make_root(&mut self, vertex: VertexId) {
+        self.trails.set_parent(vertex, None);
+        self.forest.attach(vertex, None);
+        self.queue.push(vertex, &self.values[vertex]);
+    }
+}
 
 impl<A: ClosedSemiring, W: Borrow<A::Value>, C: Comparison<A>> Equations<'_, A, W, C> {
-    /// O(m) on an acyclic graph and O(nm) at worst.
+    /// Each of `turns` is an order, and the steps that it takes before the other goes on.
     pub(in crate::engine) fn label_correcting(
         &self,
         initial: &[(VertexId, A::Value)],
+        turns: [(ScanOrder, u64); 2],
     ) -> Result<DenseLabels<A::Value>, Error<VertexId>> {
-        let algebra = self.algebra;
-        let links = self.shape.links(self.direction);
-        let mut values = IdVec::filled(algebra.zero(), self.shape.vertex_count);
-        for (root, value) in initial {
-            algebra.add_assign(&mut values[*root], value);
-        }
-        let mut trails = Trails::new(self.shape, self.direction);
-        let mut forest = ParentForest::new(values.len());
-        let mut worklist = Worklist::new(self.shape.visit_order(), self.direction);
-        let mut roots: Vec<VertexId> = initial.iter().map(|start| start.0).collect();
-
-        while !roots.is_empty() {
-            for root in roots {
-                trails.set_parent(root, None);
-                forest.attach(root, None);
-                worklist.push(root);
-            }
-            while let Some(vertex) = worklist.pop() {
-                for &(next, arc) in &links.leaving[vertex] {
-                    if forest.state(vertex) != LabelState::Attached {
-                        break;
-                    }
-                    let candidate = self.extend(&values[vertex], arc);
-                    algebra.checkpoint()?;
-                    // Rounding can swallow an improvement, so a vertex returns on a tie as well.
-                    let returns = forest.state(next) == LabelState::Detached
-                        && self.is_same(&candidate, &values[next]);
-                    if !returns && !self.prefers(&candidate, &values[next]) {
-                        continue;
-                    }
-                    if forest.is_within(vertex, next) {
-                        let cycle = self.cycle_closed_by(arc, &trails);
-                        let once = cycle
-                            .iter()
-                            .fold(algebra.one(), |value, &arc| self.extend(&value, arc));
-                        let star = algebra.star(&once);
-                        let star =
-                            star.map_err(|cause| Error::StarFailed { vertex: next, cause })?;
-                        let value = self.followed_by(&values[next], &star);
-                        if self.prefers(&value, &values[next]) {
-                            values[next] = value;
-                            trails.cycles.insert(next, cycle);
-                        } else if self.is_indefinite(&candidate) {
-                            values[next] = candidate;
-                        } else {
-                            // The gain was only rounding.
-                            continue;
-                        }
-                        trails.set_parent(next, None);
-                        forest.attach(next, None);
-                        worklist.push(next);
-                    } else {
-                        values[next] = candidate;
-                        trails.set_parent(next, Some(arc));
-                        forest.attach(next, Some(vertex));
-                        worklist.push(next);
-                    }
+        let mut paused = [None, None];
+        loop {
+            for (paused, (order, steps)) in paused.iter_mut().zip(turns) {
+                let mut correction =
+                    paused.take().unwrap_or_else(|| Correction::new(self, order, initial));
+                if correction.run(steps)? {
+                    self.algebra.checkpoint()?;
+                    let Correction { values, trails, .. } = correction;
+                    return Ok(DenseLabels { values, trails: Some(trails) });
                 }
+                *paused = Some(correction);
             }
-            // A value that overflowed may not be improved on again, yet must still be passed on.
-            roots = values
-                .ids()
-                .filter(|&vertex| forest.state(vertex) == LabelState::Detached)
-                .collect();
         }
-        algebra.checkpoint()?;
-        Ok(DenseLabels { values, trails: Some(trails) })
     }
 
     /// Whether `value` is its own star, as a sum that overflowed beyond knowing is. It may hide a
@@ -103,77 +184,5 @@ impl<A: ClosedSemiring, W: Borrow<A::Value>, C: Comparison<A>> Equations<'_, A, 
         let mut cycle: Vec<ArcId> = core::iter::successors(Some(closing), before).collect();
         cycle.reverse();
         cycle
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum LabelState {
-    Unreached,
-    Attached,
-    Detached,
-}
-
-#[derive(Clone, Copy)]
-struct LabelNode {
-    previous: VertexId,
-    next: VertexId,
-    depth: u32,
-    state: LabelState,
-}
-
-/// The attached vertices as a ring in preorder, under one extra vertex of depth 0.
-struct ParentForest {
-    nodes: IdVec<VertexId, LabelNode>,
-}
-
-impl ParentForest {
-    fn new(count: usize) -> Self {
-        Self {
-            nodes: ids(count + 1)
-                .map(|own| LabelNode {
-                    previous: own,
-                    next: own,
-                    depth: 0,
-                    state: LabelState::Unreached,
-                })
-                .collect(),
-        }
-    }
-
-    #[inline]
-    fn state(&self, vertex: VertexId) -> LabelState {
-        self.nodes[vertex].state
-    }
-
-    fn is_within(&self, vertex: VertexId, top: VertexId) -> bool {
-        let LabelNode { next, depth, state, .. } = self.nodes[top];
-        let after = core::iter::successors(Some(next), |&other| Some(self.nodes[other].next));
-        let mut below = after.take_while(|&other| self.nodes[other].depth > depth);
-        vertex == top
-            || (state == LabelState::Attached
-                && depth < self.nodes[vertex].depth
-                && below.any(|other| other == vertex))
-    }
-
-    /// Moves `vertex` under `parent`, and detaches everything that was below it.
-    fn attach(&mut self, vertex: VertexId, parent: Option<VertexId>) {
-        let LabelNode { previous, mut next, depth, state } = self.nodes[vertex];
-        if state == LabelState::Attached {
-            while self.nodes[next].depth > depth {
-                self.nodes[next].state = LabelState::Detached;
-                next = self.nodes[next].next;
-            }
-            self.nodes[previous].next = next;
-            self.nodes[next].previous = previous;
-        }
-        let parent = parent.unwrap_or(VertexId::new(self.nodes.len() - 1));
-        let next = core::mem::replace(&mut self.nodes[parent].next, vertex);
-        self.nodes[next].previous = vertex;
-        self.nodes[vertex] = LabelNode {
-            previous: parent,
-            next,
-            depth: self.nodes[parent].depth + 1,
-            state: LabelState::Attached,
-        };
     }
 }

@@ -243,6 +243,9 @@ impl<V: Vertex, A: ClosedSemiring> Factors<V, A> {
 
     /// The propagation sequence. Running it backward, with the ends and the operands of each step
     /// swapped, solves the backward problem.
+    ///
+    /// A star that failed has the tag zero. So the steps give a true answer only to the queries that
+    /// these factors do not refuse.
     pub fn steps(&self) -> impl Iterator<Item = Step<'_, V, A::Value>> {
         let graph = &self.plan.graph;
         let steps = self.factored.steps();

@@ -179,9 +179,15 @@ impl Pattern {
         }
     }
 
+    /// Those of [`earlier`](Self::earlier) whose column is narrow.
+    #[inline(always)]
+    pub(in crate::engine::eliminate) fn earlier_narrow(&self, high: TreeColumn) -> &[Entry] {
+        &self.earlier[Half::new(2 * high.index())]
+    }
+
     /// Those of [`earlier`](Self::earlier) whose column is not narrow.
     #[inline(always)]
-    pub(super) fn earlier_wide(&self, high: TreeColumn) -> &[Entry] {
+    pub(in crate::engine::eliminate) fn earlier_wide(&self, high: TreeColumn) -> &[Entry] {
         &self.earlier[Half::new(2 * high.index() + 1)]
     }
 

@@ -204,12 +204,11 @@ fn may_change<A: ClosedSemiring>(
     [before, after]: [A::Value; 2],
     is_same: impl Fn(&A::Value, &A::Value) -> bool,
 ) -> bool {
-    // A sum that picks one term ignores any that was not picked and still would not be.
-    let is_ignored = || {
-        A::LAWS.contains(Laws::SELECTIVE)
-            && is_same(&algebra.add(sum, &after), sum)
-            && !is_same(&before, sum)
-            && (A::EQUALITY_IS_COMPLETE || !is_same(&after, sum))
-    };
-    !is_ignored()
+    // A sum that picks one term ignores any that was worse and still is. A new tie counts as a change,
+    // since it may change the path that the sum stands for.
+    let is_ignored = A::LAWS.contains(Laws::SELECTIVE)
+        && is_same(&algebra.add(sum, &after), sum)
+        && !is_same(&before, sum)
+        && !is_same(&after, sum);
+    !is_ignored
 }

@@ -44,7 +44,7 @@ impl<T: Clone> Closure<T> {
             star(algebra, cycles, VertexId::new(index), &mut failures)
         })?;
         if let Some(failed) = failures.first() {
-            return Err(Error::StarFailed { vertex: failed.vertex, cause: failed.cause });
+            return Err(failed.to_error());
         }
         let (cells, stride) = square.into_cells();
         for row in cells.chunks(stride.max(1)).take(digraph.vertex_count) {

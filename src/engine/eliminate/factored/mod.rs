@@ -19,6 +19,7 @@ use super::block::TreeColumn;
 use super::failures::Failures;
 use super::planned::Planned;
 use super::states::Starts;
+use super::strategy::Stars;
 use crate::algebras::{Action, ClosedSemiring, Direction, Multiply, Opposite, Semiring};
 use crate::graph::{Error, IdMap, Position, VertexId, check_range, reclaim};
 use crate::support::{Id, SparseValues, ids};
@@ -47,6 +48,11 @@ impl<T: Clone> Factored<T> {
     ) -> Result<Self, Error<VertexId>> {
         planned.shape.check_weights(algebra, &tags)?;
         let failed = planned.program.evaluate(algebra, &mut tags, &mut Vec::new())?;
+        if planned.stars == Stars::OfExits
+            && let Some(failure) = failed.first()
+        {
+            return Err(failure.to_error());
+        }
         let failures =
             Failures::new(failed, &planned.shape, |arc| algebra.is_zero(&tags[arc.index()]));
         Ok(Self {

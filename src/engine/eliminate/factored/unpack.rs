@@ -2,14 +2,19 @@
 //!
 //! In a selective algebra a tag equals one of its terms exactly, even in floating point, so it can
 //! be traced to an arc or to two tags through an earlier column.
+//!
+//! Where terms tie, the one through the earliest column is taken. Its two halves then share no other
+//! vertex: to cut the walk short there would be no worse, and would pass only earlier columns. So the
+//! walk is a simple path, and each step of tracing it yields an arc or a vertex of it. Any other choice
+//! among ties can double the walk at every level.
 
 use alloc::vec::Vec;
 use core::sync::atomic::Ordering::Relaxed;
 
 use super::Factored;
-use crate::algebras::{Interruption, Semiring};
+use crate::algebras::{Direction, Semiring};
 use crate::engine::eliminate::block::{Block, Entry, Tag, TreeColumn};
-use crate::graph::{ArcId, VertexId};
+use crate::graph::{ArcId, Error, VertexId};
 use crate::support::Id;
 
 /// The term that a tag equals.
@@ -46,16 +51,18 @@ impl Origin {
 }
 
 impl<T: Clone + PartialEq> Factored<T> {
-    /// A best walk, for a selective algebra in which no weight improves a path. `None` if there is
-    /// none, or the plan is not one elimination.
+    /// A best walk, for a selective algebra in which no weight improves a path. Only rounding can
+    /// make it repeat a vertex. `None` if there is none, if the plan is not one elimination, or if the
+    /// walk grows so long that a search is quicker.
     pub(crate) fn best_walk<A: Semiring<Value = T>>(
         &self,
         algebra: &A,
         source: VertexId,
         target: VertexId,
-    ) -> Result<Option<(T, Vec<ArcId>)>, Interruption> {
+    ) -> Result<Option<(T, Vec<ArcId>)>, Error<VertexId>> {
         let program = &self.planned.program;
         let Some(block) = program.sole_block() else { return Ok(None) };
+        self.check_stars(Direction::Forward, [source], Some(target))?;
         let (mut rising, mut falling) = (Vec::with_capacity(512), Vec::with_capacity(512));
         let ends = [source, target].map(|end| TreeColumn::new(program.position(end).index()));
         let mut top = None;
@@ -83,10 +90,12 @@ impl<T: Clone + PartialEq> Factored<T> {
         falling: &[(TreeColumn, T)],
     ) -> Option<Vec<ArcId>> {
         let tags = block.tags(&self.tags);
-        let ups =
-            descend(block, rising, |entry, value| algebra.mul(value, &tags.ups[entry.index()]))?;
-        let downs =
-            descend(block, falling, |entry, value| algebra.mul(&tags.downs[entry.index()], value))?;
+        let ups = descend(algebra, block, rising, |entry, value| {
+            algebra.mul(value, &tags.ups[entry.index()])
+        })?;
+        let downs = descend(algebra, block, falling, |entry, value| {
+            algebra.mul(&tags.downs[entry.index()], value)
+        })?;
         let cells = &self.triangles.cells(self.tags.len())[block.first_slot..];
         let width = usize::BITS - block.pattern.entry_count().leading_zeros();
 
@@ -96,6 +105,9 @@ impl<T: Clone + PartialEq> Factored<T> {
             downs.chain(ups.into_iter().map(|entry| block.up_offset(entry))).collect();
         let mut arcs = Vec::with_capacity(1024);
         while let Some(mut offset) = pieces.pop() {
+            if arcs.len() > self.planned.shape.arc_count() {
+                return None;
+            }
             loop {
                 let origin = match Origin::unpack(cells[offset].load(Relaxed), width) {
                     Some(known) => known,
@@ -137,32 +149,44 @@ impl<T: Clone + PartialEq> Factored<T> {
             Tag::Star(_) | Tag::Exit(_) => return None,
         };
         let is_up = matches!(block.tag_at(offset), Tag::Up(_));
-        // A half is never worse than the whole, which rules most columns out at one look.
-        let lows = pattern.earlier(pattern.low(entry)).iter().rev();
-        lows.filter(|low| !algebra.prefers(tag, &nearer[low.index()])).find_map(|&low| {
+        let leads_to_tag = |&low: &Entry| {
+            let near = &nearer[low.index()];
+            // A half is never worse than the whole, which rules most columns out at one look.
+            if algebra.prefers(tag, near) {
+                return None;
+            }
             let high = pattern.entry(pattern.low(low), pattern.high(entry))?;
-            let (near, far) = (&nearer[low.index()], &farther[high.index()]);
+            let far = &farther[high.index()];
             let product = if is_up { algebra.mul(near, far) } else { algebra.mul(far, near) };
-            (product == *tag).then_some(Origin::Triangle(low, high))
-        })
+            (product == *tag).then_some((low, high))
+        };
+        // Entries ascend with their earlier column.
+        let column = pattern.low(entry);
+        let narrow = pattern.earlier_narrow(column).iter().find_map(leads_to_tag);
+        let wide = pattern.earlier_wide(column).iter().find_map(leads_to_tag);
+        let (low, high) = narrow.into_iter().chain(wide).min()?;
+        Some(Origin::Triangle(low, high))
     }
 }
 
 /// The entries by which a climb gave its last column its value, the last first.
-fn descend<T: PartialEq>(
+fn descend<A: Semiring<Value: PartialEq>>(
+    algebra: &A,
     block: &Block,
-    mut climb: &[(TreeColumn, T)],
-    across: impl Fn(Entry, &T) -> T,
+    mut climb: &[(TreeColumn, A::Value)],
+    across: impl Fn(Entry, &A::Value) -> A::Value,
 ) -> Option<Vec<Entry>> {
     let mut steps = Vec::new();
     while let [below @ .., (high, value)] = climb
         && !below.is_empty()
     {
-        let (index, entry) =
-            below.iter().enumerate().rev().find_map(|(index, (low, before))| {
-                let entry = block.pattern.entry(*low, *high)?;
-                (across(entry, before) == *value).then_some((index, entry))
-            })?;
+        let (index, entry) = below.iter().enumerate().find_map(|(index, (low, before))| {
+            if algebra.prefers(value, before) {
+                return None;
+            }
+            let entry = block.pattern.entry(*low, *high)?;
+            (across(entry, before) == *value).then_some((index, entry))
+        })?;
         steps.push(entry);
         climb = &below[..=index];
     }

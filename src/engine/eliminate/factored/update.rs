@@ -92,7 +92,7 @@ impl<T: Clone> Factored<T> {
         if let Some(failure) =
             failures.as_ref().map_or(failed.first(), |old| old.first_new(&failed))
         {
-            return Err(Error::StarFailed { vertex: failure.vertex, cause: failure.cause });
+            return Err(failure.to_error());
         }
         sort_like(&mut failed, failed_before);
         *failures =

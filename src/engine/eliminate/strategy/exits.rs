@@ -2,7 +2,8 @@
 //!
 //! If the weights out of each vertex sum to one, so do the cycles through a vertex and its ways out, at any
 //! stage of any elimination. A program for [`Stars::OfExits`](super::Stars) therefore gives `star` the sum
-//! of the ways out, and the algebra takes its reciprocal. Every cycle must have an arc that leads away.
+//! of the ways out, and the algebra takes its reciprocal. Every cycle must have an arc that leads away,
+//! and factoring fails unless some way out of each has a weight.
 
 use alloc::vec::Vec;
 
