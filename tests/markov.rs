@@ -308,8 +308,11 @@ fn frequencies_among_endless_loops_agree_with_a_fresh_chain() {
         for shape in shapes {
             let count = shape.0;
             with_changing_rows(shape, seed, |edges, found| {
-                let visits =
-                    semipath::linear::expected_visits(EdgeList::new(count, edges), |it| it.weight, 0);
+                let visits = semipath::linear::expected_visits(
+                    EdgeList::new(count, edges),
+                    |it| it.weight,
+                    0,
+                );
                 for (&found, &expected) in found.iter().zip(visits.unwrap().values()) {
                     assert_close(found, expected, 1e-12);
                 }

@@ -6,6 +6,7 @@ use core::cell::Cell;
 use fastrand::Rng;
 
 use super::anneal::anneal;
+use super::enumeration::{self, enumerate};
 use super::lazy_paths::{first_answer, search};
 use super::paper::{solve_by_shape, solve_forest};
 use super::parts::{Part, parts};
@@ -18,7 +19,10 @@ use crate::search::{Budget, Effort};
 /// The most steps of each phase, for all parts together.
 const ANNEALING_STEPS: u64 = 100_000_000;
 const RELAXATION_STEPS: u64 = 300_000_000;
+const ENUMERATION_STEPS: u64 = 300_000_000;
 const SEARCH_STEPS: u64 = 200_000_000;
+/// The steps of the integer program on a small part before it is enumerated. A sparse one needs no more.
+const TRIAL_STEPS: u64 = 1_000_000;
 /// The steps of annealing for each vertex and arc, before and after a proof is attempted.
 const BRIEF: u64 = 2_000;
 const THOROUGH: u64 = 16_000;
@@ -83,8 +87,15 @@ fn copy_cuts(part: &Part, own: &Cuts, whole: &mut Cuts) {
 enum Phase {
     Anneal { steps: u64, steps_per_item: u64 },
     Relax { steps: u64 },
+    Enumerate { steps: u64 },
     Search { steps: u64 },
     SearchUntilProved,
+}
+
+impl Phase {
+    fn suits(self, problem: &DeletionProblem) -> bool {
+        !matches!(self, Self::Enumerate { .. }) || problem.order.len() <= enumeration::MAX_VERTICES
+    }
 }
 
 /// The parts whose first answers were not proved optimal.
@@ -101,6 +112,9 @@ impl OpenParts<'_> {
         let anneal = |steps, steps_per_item| Phase::Anneal { steps, steps_per_item };
         self.run_phase(anneal(ANNEALING_STEPS, BRIEF), &budget.share(0.4));
         self.run_phase(Phase::Relax { steps: RELAXATION_STEPS }, &budget.share(0.5));
+        if matches!(method, Method::Auto | Method::Exact) {
+            self.run_phase(Phase::Enumerate { steps: ENUMERATION_STEPS }, &budget.share(0.5));
+        }
         match method {
             Method::Heuristic => {}
             // On a graph too hard for a proof, the rest of the time does more good in annealing.
@@ -123,7 +137,8 @@ impl OpenParts<'_> {
     /// Gives each open part a share of the effort in proportion to its size.
     fn run_phase(&mut self, phase: Phase, budget: &Budget) {
         let Self { parts, total, random, report } = self;
-        let open: Vec<_> = parts.iter_mut().filter(|(_, answer)| !answer.is_optimal()).collect();
+        let mut open = Vec::from_iter(parts.iter_mut());
+        open.retain(|(part, answer)| !answer.is_optimal() && phase.suits(&part.problem));
         let total_size: u64 = open.iter().map(|(part, _)| part.problem.size()).sum();
         let mut size_left = total_size;
         for (Part { problem, .. }, answer) in open {
@@ -148,6 +163,14 @@ impl OpenParts<'_> {
                 }
                 Phase::Relax { steps } => {
                     raise_bound(problem, answer, Effort::new(&budget, share_of(steps)))
+                }
+                Phase::Enumerate { steps } => {
+                    let steps = share_of(steps);
+                    let trial = Effort::new(&budget.share(0.5), TRIAL_STEPS.min(steps / 16));
+                    search(problem, answer, trial, random, &report);
+                    if !answer.is_optimal() {
+                        enumerate(problem, answer, Effort::new(&budget, steps));
+                    }
                 }
                 Phase::Search { .. } if budget.remaining().is_none() && is_hopeless(answer) => {}
                 Phase::Search { steps } => {

@@ -33,6 +33,7 @@
 mod anneal;
 mod by_part;
 mod check;
+mod enumeration;
 mod error;
 mod input;
 mod lazy_paths;

@@ -17,7 +17,7 @@ pub enum Operation {
 #[non_exhaustive]
 pub enum Method {
     /// Each connected part by its [`Shape`]. A general one gets the heuristic and then the exact
-    /// search, for a fixed effort or until the time limit.
+    /// searches, for a fixed effort or until the time limit.
     #[default]
     Auto,
     /// As `Auto`, but without a time limit the search goes on until the answer is proved optimal.
@@ -26,7 +26,7 @@ pub enum Method {
     /// Whatever the shape, only greedy sweeps and annealing. The lower bound comes from a fractional
     /// packing of paths.
     Heuristic,
-    /// Whatever the shape, the search of `Exact`: an integer program that gains a row for each path
+    /// Whatever the shape or size, the last search of `Exact`: an integer program that gains a row for each path
     /// that its answer leaves too long.
     LazyPaths,
 }

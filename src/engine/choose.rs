@@ -107,23 +107,27 @@ pub(super) fn searches_in_rounds<A: Semiring>(
 
 /// The passes over the graph that make one turn of a label-correcting search, best first.
 const BEST_FIRST_PASSES: u64 = 3;
-/// The same for sweeps, which need no heap and so take about as long.
+/// The same for the first turn of sweeps, which need no heap and so take about as long.
 const SWEEP_PASSES: u64 = 12;
 /// Best first has the first turn if at most one weight in so many improves a path.
 const FEW_IMPROVING: usize = 8;
 
-/// The turns of a label-correcting search: two orders, each with its steps. It then costs a small
-/// multiple of the better one.
-pub(super) fn turns_of_correction(shape: &Shape, improving_count: usize) -> [(ScanOrder, u64); 2] {
-    let pass = (shape.vertex_count + shape.arc_count()) as u64;
-    let best_first = (ScanOrder::BestFirst, BEST_FIRST_PASSES * pass);
-    let sweeps = (ScanOrder::Sweeps, SWEEP_PASSES * pass);
+/// The endless turns of a label-correcting search, each an order and its steps. Best first usually wins
+/// soon or never, so the turns of sweeps grow, and it adds an ever smaller share to their time.
+pub(super) fn turns_of_correction(
+    shape: &Shape,
+    improving_count: usize,
+) -> impl Iterator<Item = (ScanOrder, u64)> + use<> {
+    let pass = (shape.vertex_count + shape.arc_count()).max(1) as u64;
     let few_improve = improving_count <= shape.arc_count() / FEW_IMPROVING;
-    if few_improve && !shape.visit_order().is_topological() {
-        [best_first, sweeps]
-    } else {
-        [sweeps, best_first]
-    }
+    let sweeps_begin = !few_improve || shape.visit_order().is_topological();
+    let turns = (1..).flat_map(move |round| {
+        [
+            (ScanOrder::BestFirst, BEST_FIRST_PASSES * pass),
+            (ScanOrder::Sweeps, round * SWEEP_PASSES * pass),
+        ]
+    });
+    turns.skip(usize::from(sweeps_begin))
 }
 
 /// Planning takes about as long as this many searches.

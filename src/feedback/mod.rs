@@ -35,6 +35,9 @@
 //! 4. **The prover** collects cycles and cliques of two-way edges. It bounds the cost by Lagrangian
 //!    relaxation, and when the gap is small it closes it by an integer program that gains cycles
 //!    lazily.
+//! 5. **Small components** have exact methods that density does not hinder: for edges, dynamic
+//!    programming over the sets of at most 24 vertices; for vertices, a Russian doll search among at
+//!    most 64, which takes part in the rounds.
 
 mod arcs;
 mod bidirectional;

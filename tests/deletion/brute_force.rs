@@ -94,6 +94,59 @@ fn any_dags() {
 }
 
 #[test]
+fn any_dags_by_the_integer_program() {
+    compare(700, DAGS, EQUAL, Method::LazyPaths, Shape::General);
+    compare(700, DAGS, UNEQUAL, Method::LazyPaths, Shape::General);
+}
+
+/// Each pair of vertices is joined with a chance of `percent`.
+fn dense(count: u32, percent: u32, rng: &mut SmallRng) -> graphs::Shape {
+    let pairs = (0..count).flat_map(|to| (0..to).map(move |from| (from, to)));
+    (count as usize, pairs.filter(|_| rng.random_ratio(percent, 100)).collect())
+}
+
+/// The integer program is of little use on these, so they are enumerated.
+#[test]
+fn dense_dags() {
+    for seed in 0..60 {
+        let rng = &mut rng(seed);
+        let lengths = [1..=1, 0..=2, 6..=9][seed as usize % 3].clone();
+        let dag = Dag::new(dense(14, rng.random_range(85..=100), rng), lengths, rng);
+        let costs = [EQUAL, UNEQUAL][rng.random_range(0..2)](14, rng);
+        let oracle = Oracle::new(&dag);
+        let limit = oracle.longest_path_after(Operation::Delete, &[]) * rng.random_range(3..6) / 10;
+        for operation in OPERATIONS {
+            let solver = Solver::new().operation(operation);
+            let found = solver.bound(dag.view(), |e| e.weight, |v| costs[v as usize], limit).ok();
+            let optimum = oracle.optimum(operation, &costs, limit);
+            assert_eq!(found.as_ref().map(|set| (set.lower_bound, set.cost)), optimum.zip(optimum));
+            assert!(
+                found
+                    .is_none_or(|set| oracle.longest_path_after(operation, &set.vertices) <= limit)
+            );
+        }
+    }
+}
+
+/// Any vertices of a complete DAG lie on one path, so only the costliest few can stay.
+#[test]
+fn complete_dags_are_proved() {
+    for (count, limit) in [(16, 5), (30, 14), (64, 9)] {
+        let rng = &mut rng(1);
+        let dag = Dag::new(dense(count, 100, rng), 1..=1, rng);
+        for method in [Method::Auto, Method::Exact] {
+            let solver = Solver::new().method(method);
+            let cut = u64::from(count) - limit - 1;
+            let set = solver.bound(dag.view(), |e| e.weight, |_| Some(1), limit).unwrap();
+            assert_eq!((set.lower_bound, set.cost), (cut, cut));
+            let set =
+                solver.bound(dag.view(), |e| e.weight, |v| Some(u64::from(v)), limit).unwrap();
+            assert_eq!((set.lower_bound, set.cost), ((0..cut).sum(), (0..cut).sum()));
+        }
+    }
+}
+
+#[test]
 fn near_ties_at_every_scale() {
     compare(1000, series_parallel, NEAR_TIES, Method::Auto, Shape::SeriesParallel);
     for method in [Method::Exact, Method::LazyPaths, Method::Heuristic] {

@@ -29,7 +29,7 @@ fn check_edge_sets(count: usize, edges: &Edges) {
         assert!(set.lower_bound <= optimum, "{method:?}");
         if matches!(method, Method::Auto | Method::Exact) && is_exact {
             assert_eq!(set.cost, optimum);
-            assert!(set.is_optimal() || method == Method::Auto);
+            assert!(set.is_optimal());
             assert_minimal_edges(&set, count, edges);
         }
     }
@@ -53,7 +53,7 @@ fn check_vertex_sets(edges: &[(u32, u32)], costs: &[Option<u64>]) {
         assert!(set.lower_bound <= optimum, "{method:?}");
         if matches!(method, Method::Auto | Method::Exact) && is_exact {
             assert_eq!(set.cost, optimum);
-            assert!(set.is_optimal() || method == Method::Auto);
+            assert!(set.is_optimal());
             assert_minimal_vertices(&set, costs.len(), edges);
         }
     }
@@ -114,6 +114,41 @@ fn tournaments_agree_with_brute_force() {
         };
         check_edge_sets(12, &shape.iter().map(|&(from, to)| (from, to, cost())).collect());
         check_vertex_sets(&shape, &[(); 12].map(|()| cost()));
+    }
+}
+
+/// A tournament in which each vertex beats those that are a square ahead. `prime` is 3 modulo 4.
+fn paley(prime: u32) -> Vec<(u32, u32)> {
+    let beaten = move |from| (1..=prime / 2).map(move |root| (from, (from + root * root) % prime));
+    (0..prime).flat_map(beaten).collect()
+}
+
+/// Their linear programs are far from tight.
+#[test]
+fn small_dense_graphs_are_proved_with_a_fixed_effort() {
+    // The greatest acyclic subgraphs have 35 and 107 edges, and 4, 5 and 7 vertices.
+    for (prime, cost) in [(11, 55 - 35), (19, 171 - 107)] {
+        let set = valid_edge_set(&Solver::new(), prime, &unit(&paley(prime as u32)));
+        assert_eq!((set.lower_bound, set.cost), (cost, cost));
+    }
+    for (prime, cost) in [(11, 11 - 4), (23, 23 - 5), (31, 31 - 7)] {
+        let set = valid_vertex_set(&Solver::new(), &paley(prime as u32), &vec![Some(1); prime]);
+        assert_eq!((set.lower_bound, set.cost), (cost, cost));
+    }
+}
+
+/// Edge sets of more than 16 vertices get a trial of the search first.
+#[test]
+fn larger_dense_graphs_agree_with_brute_force() {
+    for seed in 0..12 {
+        let mut random = rng(seed);
+        let shape = graphs::random(17, 110, seed).1;
+        let shape = Vec::from_iter(shape.into_iter().filter(|edge| edge.0 != edge.1));
+        let mut cost = || random.random_ratio(19, 20).then(|| random.random_range(0..9));
+        check_vertex_sets(&shape, &[(); 17].map(|()| cost()));
+        if seed < 2 {
+            check_edge_sets(17, &shape.iter().map(|&(from, to)| (from, to, cost())).collect());
+        }
     }
 }
 

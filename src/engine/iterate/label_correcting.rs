@@ -148,24 +148,24 @@ impl<'a, A: ClosedSemiring, W: Borrow<A::Value>, C: Comparison<A>> Correction<'a
 }
 
 impl<A: ClosedSemiring, W: Borrow<A::Value>, C: Comparison<A>> Equations<'_, A, W, C> {
-    /// Each of `turns` is an order, and the steps that it takes before the other goes on.
+    /// Each of the endless `turns` is an order, and the steps for which it goes on.
     pub(in crate::engine) fn label_correcting(
         &self,
         initial: &[(VertexId, A::Value)],
-        turns: [(ScanOrder, u64); 2],
+        mut turns: impl Iterator<Item = (ScanOrder, u64)>,
     ) -> Result<DenseLabels<A::Value>, Error<VertexId>> {
         let mut paused = [None, None];
         loop {
-            for (paused, (order, steps)) in paused.iter_mut().zip(turns) {
-                let mut correction =
-                    paused.take().unwrap_or_else(|| Correction::new(self, order, initial));
-                if correction.run(steps)? {
-                    self.algebra.checkpoint()?;
-                    let Correction { values, trails, .. } = correction;
-                    return Ok(DenseLabels { values, trails: Some(trails) });
-                }
-                *paused = Some(correction);
+            let (order, steps) = turns.next().expect("the turns have no end");
+            let place = &mut paused[order as usize];
+            let mut correction =
+                place.take().unwrap_or_else(|| Correction::new(self, order, initial));
+            if correction.run(steps)? {
+                self.algebra.checkpoint()?;
+                let Correction { values, trails, .. } = correction;
+                return Ok(DenseLabels { values, trails: Some(trails) });
             }
+            *place = Some(correction);
         }
     }
 

@@ -1,10 +1,12 @@
 //! The default method for arc sets.
 //!
 //! After contraction, each component gets a good order. That order then seeds the search for a
-//! vertex set of the subdivided graph, unless the component is too large to gain from it.
+//! vertex set of the subdivided graph, unless the component is too large to gain from it, or so small
+//! that it is solved at once.
 
 mod contract;
 mod positions;
+mod subsets;
 
 use alloc::vec::Vec;
 
@@ -24,6 +26,9 @@ const DENSE: usize = 10;
 /// Without a time limit, for all components together.
 const MAX_ANNEALING_STEPS: u64 = 600_000_000;
 const MAX_PACKING_STEPS: u64 = 100_000_000;
+const MAX_SMALL_PART_STEPS: u64 = 1_000_000_000;
+/// With more vertices, a trial of the search takes less time than going through all their sets.
+const TINY: usize = 16;
 
 /// The search keeps to `budget`, which is a share of the `whole`.
 pub(super) fn solve(
@@ -37,15 +42,20 @@ pub(super) fn solve(
     let parts = kernel.cyclic_parts(&kernel.nothing());
     let is_searched =
         |part: &ArcProblem| goal == StoppingRule::Proof || part.costs.len() <= MAX_SEARCHED_ARCS;
-    let answers = anneal_parts(&parts, is_searched, [whole, budget], &|cost, bound| {
+    let mut answers = anneal_parts(&parts, is_searched, [whole, budget], &|cost, bound| {
         report(paid + cost, paid + bound)
     });
+    let mut effort = match goal {
+        StoppingRule::Proof => Effort::new(&budget.share(0.5), u64::MAX),
+        _ => Effort::timed_or(&budget.share(0.5), MAX_SMALL_PART_STEPS),
+    };
+    solve_small_parts(&parts, &mut answers, &mut effort);
 
     let (mut cut, mut is_settled) = (kernel.nothing(), kernel.nothing());
     let (mut settled_cost, mut settled_bound) = (paid, paid);
     for (part, answer) in parts.iter().zip(&answers) {
         answer.solution.enumerated().for_each(|(arc, &is_cut)| cut[part.arcs[arc]] = is_cut);
-        if !is_searched(&part.problem) {
+        if answer.is_optimal() || !is_searched(&part.problem) {
             part.arcs.iter().for_each(|&arc| is_settled[arc] = true);
             settled_cost += answer.cost;
             settled_bound += answer.lower_bound;
@@ -73,6 +83,38 @@ pub(super) fn solve(
     let order = earliest_first(&subgraph(&kernel.digraph, |arc| !cut[arc]));
     let order = contraction.lift(order.expect("a feedback set leaves no cycle"));
     priced(&problem.costs, problem.backward_arcs(&order), lower_bound)
+}
+
+/// Makes the answers of small parts optimal, the smallest first, for as long as `effort` lasts.
+fn solve_small_parts(
+    parts: &[StrongPart<ArcProblem>],
+    answers: &mut [FeedbackAnswer<ArcId>],
+    effort: &mut Effort,
+) {
+    let mut small = Vec::from_iter(parts.iter().map(|part| &part.problem).zip(answers));
+    small.retain(|(problem, _)| problem.digraph.vertex_count <= subsets::MAX_VERTICES);
+    small.sort_by_key(|(problem, _)| problem.digraph.vertex_count);
+    for (problem, answer) in small {
+        if problem.digraph.vertex_count > TINY {
+            let subdivided = problem.subdivided();
+            if !effort.spend(vertices::TRIAL_STEPS * subdivided.size()) {
+                return;
+            }
+            let hint = problem.middles(&answer.solution);
+            let budget = effort.budget().share(0.5);
+            let found =
+                vertices::solve(&subdivided, hint, StoppingRule::Trial, &budget, &|_, _| ());
+            answer.offer(problem.arcs_of(&found.solution), found.cost);
+            answer.raise_bound(found.lower_bound);
+        }
+        if !answer.is_optimal() {
+            let Some(order) = subsets::best_order(problem, effort) else { return };
+            let cut = problem.backward_arcs(&order);
+            let cost = total_cost(&problem.costs, &cut);
+            answer.offer(cut, cost);
+            answer.raise_bound(cost);
+        }
+    }
 }
 
 /// A set for each part, and a bound for those that are not searched further. The greedy start may take

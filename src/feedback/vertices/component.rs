@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::StoppingRule;
 use super::anneal::anneal;
+use super::dolls::{self, Dolls};
 use super::prove::Prover;
 use super::record::TaskBest;
 use super::weighting::Weighting;
@@ -17,6 +18,8 @@ pub(super) const LARGE: u64 = 400_000;
 /// How much of the cores a search gets if it pays, and if it does not.
 const FAVOURED: f64 = 1.5;
 const SLIGHTED: f64 = 0.3;
+/// On a small component the others soon have nothing more to find, and its steps are the quickest.
+const DOLLS: f64 = 8.0;
 
 pub(super) struct Component<'a> {
     pub(super) problem: &'a VertexProblem,
@@ -36,6 +39,7 @@ enum Technique<'a> {
     Annealing,
     Weighting(Box<Weighting<'a>>),
     Proving(Prover<'a>),
+    Dolls(Box<Dolls<'a>>),
     Packing,
 }
 
@@ -61,6 +65,9 @@ impl<'a> Component<'a> {
                 Technique::Weighting(weighting),
                 Technique::Proving(prover),
             ]);
+            if problem.costs.len() <= dolls::MAX_VERTICES {
+                searches.push(Technique::Dolls(Box::new(Dolls::new(problem))));
+            }
         }
         searches.resize_with(searches.len().max(cores), || Technique::Annealing);
         let task = |search| Task {
@@ -98,6 +105,7 @@ impl<'a> Component<'a> {
             task.favour = match &mut task.search {
                 Technique::Proving(prover) if prover.is_in_reach(&self.record) => 1.0,
                 Technique::Proving(_) => SLIGHTED,
+                Technique::Dolls(_) => DOLLS,
                 Technique::Packing => 1.0,
                 Technique::Weighting(weighting) if is_behind => {
                     weighting.move_to(&self.record.best.solution);
@@ -129,6 +137,7 @@ impl Task<'_> {
             Technique::Annealing => anneal(problem, record, effort, random),
             Technique::Weighting(weighting) => weighting.run(record, effort, random),
             Technique::Proving(prover) => prover.run(record, budget, steps),
+            Technique::Dolls(dolls) => dolls.run(record, effort),
             Technique::Packing => {
                 record.raise_bound(packing::vertex_bound(
                     problem,

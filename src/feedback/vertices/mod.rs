@@ -2,6 +2,7 @@
 
 mod anneal;
 mod component;
+mod dolls;
 mod prove;
 mod record;
 mod reduce;
@@ -14,6 +15,7 @@ use alloc::vec::Vec;
 use rayon::prelude::*;
 
 pub(super) use record::Report;
+pub(super) use rounds::TRIAL_STEPS;
 
 use super::greedy;
 use super::problem::{FeedbackAnswer, VertexProblem, cyclic_parts, priced};
@@ -25,6 +27,8 @@ use reduce::Reduction;
 /// When to stop if there is no time limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum StoppingRule {
+    /// After a few rounds, even if there is a time limit.
+    Trial,
     FixedEffort,
     Proof,
 }

@@ -26,6 +26,9 @@ const STEP_TIME: Duration = Duration::from_nanos(2);
 /// A fixed effort ends after so many rounds, or before one of so many steps for each search.
 const FIXED_ROUNDS: u32 = 6;
 const FIXED_STEPS: u64 = 400_000_000;
+const TRIAL_ROUNDS: u32 = 3;
+/// About the steps of a trial, for each vertex and arc.
+pub(in crate::feedback) const TRIAL_STEPS: u64 = FIRST_STEPS * GROWTH.pow(TRIAL_ROUNDS);
 
 pub(super) fn search(
     problems: &[VertexProblem],
@@ -55,11 +58,13 @@ pub(super) fn search(
         let size: u64 = open.iter().map(|component| component.problem.size()).sum();
         let steps_each = FIRST_STEPS.saturating_mul(GROWTH.saturating_pow(round));
         let steps = steps_each.saturating_mul(size);
-        let is_enough = round == FIXED_ROUNDS || round > 0 && steps > FIXED_STEPS;
-        if open.is_empty()
-            || budget.is_over()
-            || !is_timed && goal == StoppingRule::FixedEffort && is_enough
-        {
+        let is_enough = match goal {
+            StoppingRule::Trial => round == TRIAL_ROUNDS,
+            StoppingRule::FixedEffort if is_timed => false,
+            StoppingRule::FixedEffort => round == FIXED_ROUNDS || round > 0 && steps > FIXED_STEPS,
+            StoppingRule::Proof => false,
+        };
+        if open.is_empty() || budget.is_over() || is_enough {
             break;
         }
         // A round that would leave too little for the next one takes all the time.
