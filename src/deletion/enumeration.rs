@@ -155,3 +155,55 @@ impl Enumeration<'_> {
         Some(least)
     }
 }
+
+/// Annealing nearly always finds the optimum of a small part, which would hide a choice that is dropped
+/// wrongly. So these start from a poor answer.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::deletion::lengths::WholeLengths;
+    use crate::deletion::long_paths::any_long_path;
+    use crate::deletion::problem::Cuts;
+    use crate::graph::Shape;
+    use crate::search::{Budget, SearchOptions};
+    use crate::support::ids;
+
+    fn random_problem(operation: Operation, random: &mut fastrand::Rng) -> DeletionProblem {
+        let count = random.usize(1..9);
+        let percent = random.u32(20..=100);
+        let pairs = (0..count).flat_map(|head| (0..head).map(move |tail| (tail, head)));
+        let arcs = pairs.filter(|_| random.u32(..100) < percent);
+        let arcs = arcs.map(|(tail, head)| (VertexId::new(tail), VertexId::new(head)));
+        let shape = Shape::new(count, arcs).unwrap();
+        let lengths = shape.arcs.iter().map(|_| random.u64(..4)).collect();
+        let lengths = WholeLengths { lengths, limit: random.u64(2..8) };
+        let costs = (0..count).map(|_| (random.u32(..8) > 0).then(|| random.u64(..6))).collect();
+        DeletionProblem::new(shape, ids(count).collect(), lengths, costs, operation)
+    }
+
+    #[test]
+    fn it_finds_the_cheapest_of_all_sets() {
+        let budget = Budget::start(&SearchOptions::new());
+        let mut random = fastrand::Rng::with_seed(1);
+        for operation in [Operation::Delete, Operation::Split].repeat(500) {
+            let problem = random_problem(operation, &mut random);
+            let count = problem.order.len();
+            let is_valid = |cuts: &Cuts| {
+                let is_allowed = cuts.ids().all(|it| !cuts[it] || problem.costs[it].is_some());
+                is_allowed && any_long_path(&problem, cuts).is_none()
+            };
+            let sets = (0..1 << count).map(|set| (0..count).map(|it| set >> it & 1 == 1).collect());
+            let costs = sets.filter(is_valid).map(|cuts| problem.cost(&cuts));
+            let Some(optimum) = costs.min() else { continue };
+
+            for steps in [300, u64::MAX] {
+                let solution = problem.all_cuts();
+                let cost = problem.cost(&solution);
+                let mut answer = DeletionAnswer { solution, cost, lower_bound: 0 };
+                enumerate(&problem, &mut answer, Effort::new(&budget, steps));
+                assert!(is_valid(&answer.solution) && answer.lower_bound <= optimum);
+                assert!(steps < u64::MAX || answer.is_optimal());
+            }
+        }
+    }
+}

@@ -108,7 +108,7 @@ fn dense(count: u32, percent: u32, rng: &mut SmallRng) -> graphs::Shape {
 /// The integer program is of little use on these, so they are enumerated.
 #[test]
 fn dense_dags() {
-    for seed in 0..60 {
+    for seed in 0..24 {
         let rng = &mut rng(seed);
         let lengths = [1..=1, 0..=2, 6..=9][seed as usize % 3].clone();
         let dag = Dag::new(dense(14, rng.random_range(85..=100), rng), lengths, rng);

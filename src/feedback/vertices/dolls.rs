@@ -141,3 +141,50 @@ fn members(mut set: Set) -> impl Iterator<Item = usize> {
         Some(place)
     })
 }
+
+/// The other searches nearly always find the optimum of a small component, which would hide a branch that
+/// is cut wrongly. So this one runs alone.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::feedback::problem::UNCUTTABLE;
+    use crate::feedback::vertices::record::{Standing, Totals};
+    use crate::graph::{Digraph, Ends, earliest_first};
+    use crate::search::{Budget, SearchOptions};
+    use crate::support::Id;
+
+    fn random_problem(random: &mut fastrand::Rng) -> VertexProblem {
+        let vertex_count = random.usize(1..10);
+        let arc_count = random.usize(..4 * vertex_count);
+        let mut vertex = || VertexId::new(random.usize(..vertex_count));
+        let arcs = (0..arc_count).map(|_| Ends { tail: vertex(), head: vertex() }).collect();
+        let cost = |_| if random.u32(..8) == 0 { UNCUTTABLE } else { random.u64(..6) };
+        VertexProblem::new(&Digraph { vertex_count, arcs }, (0..vertex_count).map(cost).collect())
+    }
+
+    #[test]
+    fn it_finds_the_cheapest_of_all_sets_however_often_it_is_stopped() {
+        let budget = Budget::start(&SearchOptions::new());
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..1000 {
+            let problem = random_problem(&mut random);
+            let count = problem.costs.len();
+            let is_valid = |cut: &IdVec<_, _>| earliest_first(&problem.without(cut)).is_some();
+            let sets = (0..1 << count).map(|set| (0..count).map(|it| set >> it & 1 == 1).collect());
+            let costs = sets.filter(is_valid).map(|cut| total_cost(&problem.costs, &cut));
+            let Some(optimum) = costs.min().filter(|&cost| cost < UNCUTTABLE) else { continue };
+
+            let all: IdVec<_, _> = problem.costs.ids().map(|it| problem.is_cuttable(it)).collect();
+            let cost = total_cost(&problem.costs, &all);
+            let totals = Totals::new(cost, 0, &|_, _| ());
+            let standing = Standing::new(cost, 0, &totals);
+            let mut record = TaskBest::new(all, &standing, false);
+            let mut dolls = Dolls::new(&problem);
+            for steps in [10, 40, 160, u64::MAX] {
+                dolls.run(&mut record, &mut Effort::new(&budget, steps));
+                assert!(is_valid(&record.best.solution) && record.best.lower_bound <= optimum);
+            }
+            assert!(record.best.is_optimal());
+        }
+    }
+}
