@@ -4,7 +4,7 @@
 use alloc::sync::Arc;
 
 use super::eliminate::{Planned, Settings};
-use super::iterate::{Comparison, Patience};
+use super::iterate::{Comparison, Patience, ScanOrder};
 use super::{Method, Plans};
 use crate::algebras::{Laws, Semiring};
 use crate::graph::{Digraph, Error, Loops, Shape, VertexId};
@@ -109,6 +109,31 @@ pub(super) fn searches_in_rounds<A: Semiring>(
 ) -> bool {
     let is_large = digraph.vertex_count >= LEAST_VERTICES_FOR_ROUNDS;
     is_large && !is_brief && algebra.rank(&algebra.one()).is_some()
+}
+
+/// The passes over the graph that make one turn of a label-correcting search, best first.
+const BEST_FIRST_PASSES: u64 = 3;
+/// The same for the first turn of sweeps, which need no heap and so take about as long.
+const SWEEP_PASSES: u64 = 12;
+/// Best first has the first turn if at most one weight in so many improves a path.
+const FEW_IMPROVING: usize = 8;
+
+/// The endless turns of a label-correcting search, each an order and its steps. Best first usually wins
+/// soon or never, so the turns of sweeps grow, and it adds an ever smaller share to their time.
+pub(super) fn turns_of_correction(
+    shape: &Shape,
+    improving_count: usize,
+) -> impl Iterator<Item = (ScanOrder, u64)> + use<> {
+    let pass = (shape.vertex_count + shape.arc_count()).max(1) as u64;
+    let few_improve = improving_count <= shape.arc_count() / FEW_IMPROVING;
+    let sweeps_begin = !few_improve || shape.visit_order().is_topological();
+    let turns = (1..).flat_map(move |round| {
+        [
+            (ScanOrder::BestFirst, BEST_FIRST_PASSES * pass),
+            (ScanOrder::Sweeps, round * SWEEP_PASSES * pass),
+        ]
+    });
+    turns.skip(usize::from(sweeps_begin))
 }
 
 /// Planning takes about as long as this many searches.
