@@ -1,6 +1,10 @@
-//! semipath inside Cranelift. This file is all the glue.
+//! semipath inside Cranelift. This file is the glue for dataflow, and [`worst_case`] is that for loops.
 
+mod integers;
+pub mod report;
 pub mod stack;
+mod steps;
+pub mod worst_case;
 
 use cranelift_codegen::flowgraph::ControlFlowGraph;
 use cranelift_codegen::ir::{Block, Function, Inst, Value};
