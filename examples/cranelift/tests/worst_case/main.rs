@@ -189,6 +189,37 @@ fn a_trap_in_an_unbounded_loop_ends_a_run() {
     assert_eq!((run.end, run.instructions), (End::Trap, 15));
 }
 
+#[test]
+fn narrow_counters_keep_their_width() {
+    let text = |test: &str| {
+        format!(
+            "function %narrow(i32) -> i32 {{
+            block0(v0: i32):
+                v1 = iconst.i8 1
+                v2 = iconst.i8 9
+                v3 = iconst.i32 300
+                jump block1(v1)
+            block1(v4: i8):
+                v5 = iadd v4, v1
+                {test}
+                brif v7, block1(v5), block2
+            block2:
+                return v0
+            }}"
+        )
+    };
+    for (test, expected) in [
+        // It wraps round before it is 300.
+        ("v6 = uextend.i32 v4\n v7 = icmp ult v6, v3", "rounds(block1) is unknown; v4 steps by 1"),
+        // A shift of 8 bits by 9 is one by 1.
+        ("v7 = ishl v4, v2", "rounds(block1) = 127; v4 steps by 1"),
+    ] {
+        let function = &parse(&text(test))[0];
+        assert_eq!(lines(function)[0], expected);
+        check(function, &[], &mut Tally::default());
+    }
+}
+
 /// The interpreter cannot throw, so this is counted by hand.
 #[test]
 fn every_kind_of_call_is_a_symbol() {
