@@ -275,7 +275,11 @@ fn with_changing_rows((count, mut ends): Shape, seed: u64, check: impl Fn(&Edges
         }
         check(&edges, &all);
         let state = round * 7 % count as u32;
-        kept.set_probabilities(state, &redraw(&mut edges, state)).unwrap();
+        if let Err(error) = kept.set_probabilities(state, &redraw(&mut edges, state)) {
+            assert!(matches!(error, Error::StarFailed { .. }));
+            assert!(kept.all().unwrap().values().eq(&all));
+            kept = Frequencies::new(EdgeList::new(count, &edges), |it| it.weight, 0).unwrap();
+        }
     }
 }
 

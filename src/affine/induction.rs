@@ -3,16 +3,16 @@
 use alloc::vec::Vec;
 
 use super::linear::{LAST_VARIABLE, variable_at};
-use super::substitution::{Expression, Substitution, Substitutions, has_symbol};
+use super::substitution::{Expression, Substitution, Substitutions, has_symbol, reads};
 use super::{Condition, Linear, Transformer};
 use crate::algebras::{Semiring, Undefined};
-use crate::dataflow::Comparison;
+use crate::dataflow::{Comparison, ControlFlow, liveness_with_edges};
 use crate::engine::structured::{Collapse, Collapsed, LoopTags};
 use crate::graph::{
     ArcId, Edge, Error, GraphView, Indexed, Shape, Vertex, VertexId, dominators, loop_forest,
 };
 use crate::loops::Bound;
-use crate::support::IdVec;
+use crate::support::{Id, IdVec};
 
 /// What is known of one loop.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ impl<V> Induction<V> {
 /// a block that every round passes, outside the inner loops. Counters wrap round as on the machine.
 ///
 /// What it reports holds on every path. It forgets a variable that differs between two branches, or that an
-/// inner loop assigns. It takes O(m log n) operations, each linear in the variables assigned so far.
+/// inner loop assigns. It takes O(m log n) operations, each linear in the variables that are live.
 ///
 /// ```
 /// use semipath::affine::{self, Condition, Linear, Transformer, TripCount};
@@ -110,21 +110,40 @@ pub fn induction<V: Vertex>(
     let mut coarsen = |transformer| Substitution::new(&transformer, &mut last_symbol);
     let blocks: IdVec<VertexId, _> =
         shape.vertex_ids().map(|id| coarsen(block(graph.vertex(id)))).collect();
+    let edges: IdVec<ArcId, _> =
+        shape.arcs.ids().map(|arc| edge(graph.edge(arc)).map(&mut coarsen)).collect();
+    let conditions: IdVec<ArcId, _> =
+        shape.arcs.ids().map(|arc| condition(graph.edge(arc))).collect();
+
+    let on_edge = |edge: Edge<VertexId>| {
+        let arc = ArcId::new(edge.index);
+        let compared =
+            conditions[arc].iter().flat_map(|it| reads(&it.left.0).chain(reads(&it.right.0)));
+        compared.chain(edges[arc].iter().flatten().flat_map(Substitution::accesses))
+    };
+    let flow = ControlFlow::new(shape, plan.root).map_err(name)?;
+    let live = liveness_with_edges(
+        &flow,
+        |id| blocks[id].iter().flat_map(Substitution::accesses),
+        on_edge,
+    );
+    let algebra = Substitutions { live: live.map_err(name)? };
+
     let mut weights = Vec::with_capacity(plan.tag_count);
     for (arc, ends) in shape.arcs.enumerated() {
-        weights.push(match edge(graph.edge(arc)) {
-            Some(transformer) => Substitutions.mul(&blocks[ends.tail], &coarsen(transformer)),
-            None => blocks[ends.tail].clone(),
-        });
+        let mut along = edges[arc].clone().unwrap_or_else(|| algebra.one());
+        if let Some(along) = &mut along {
+            along.end = Some(ends.head);
+        }
+        weights.push(algebra.mul(&blocks[ends.tail], &along));
     }
     let close = |_, round: &Option<Substitution>| {
         Ok(Some(round.as_ref().map(Substitution::repeated).unwrap_or_default()))
     };
-    let tags = Collapsed::new(&plan, &Substitutions, close, weights).map_err(name)?;
+    let tags = Collapsed::new(&plan, &algebra, close, weights).map_err(name)?;
 
     let summaries = Summaries { plan: &plan, tags, blocks };
-    let trip_counts =
-        summaries.trip_counts(shape, &mut |arc| condition(graph.edge(arc))).map_err(name)?;
+    let trip_counts = summaries.trip_counts(shape, &conditions).map_err(name)?;
     let loops = plan.loops.iter().zip(trip_counts);
     let induction = |(tags, trip_count): (&LoopTags, _)| Induction {
         header: graph.vertex(tags.header),
@@ -161,7 +180,7 @@ impl Summaries<'_> {
     fn trip_counts(
         &self,
         shape: &Shape,
-        condition: &mut dyn FnMut(ArcId) -> Option<Condition>,
+        conditions: &IdVec<ArcId, Option<Condition>>,
     ) -> Result<Vec<Option<TripCount>>, Error<VertexId>> {
         let forest = loop_forest(shape, self.plan.root)?;
         let dominators = dominators(shape, self.plan.root)?;
@@ -185,12 +204,12 @@ impl Summaries<'_> {
             {
                 continue;
             }
-            let Some(condition) = condition(arc) else { continue };
+            let Some(condition) = &conditions[arc] else { continue };
             if !(1..=u64::BITS).contains(&condition.bits) {
                 let cause = Undefined::new("a condition compares from 1 to 64 bits");
                 return Err(Error::InvalidWeight { edge: shape.edge(arc), cause });
             }
-            if let Some(count) = self.trip_count(&self.plan.loops[place], ends.tail, &condition) {
+            if let Some(count) = self.trip_count(&self.plan.loops[place], ends.tail, condition) {
                 counts[place] = Some(tighter(counts[place].take(), count));
             }
         }
@@ -253,7 +272,7 @@ impl Summaries<'_> {
             return None;
         }
         let step = self.tags[tags.round].as_ref()?.step(&start)?;
-        Some(Recurrence { start, step: Linear(step).as_constant()? })
+        Some(Recurrence { start, step: self.on_entry(tags, &step)? })
     }
 
     /// The value of `expression` whenever the loop is entered, if that is a constant.

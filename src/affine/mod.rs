@@ -30,6 +30,7 @@
 //! ```
 
 mod condition;
+mod dense;
 mod induction;
 mod linear;
 mod relations;

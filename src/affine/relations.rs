@@ -19,16 +19,21 @@ pub fn relations<V: Vertex>(
     block: impl Fn(V) -> Transformer,
     edge: impl Fn(Edge<V>) -> Option<Transformer>,
 ) -> Result<Solution<V, Space>, Error<V>> {
-    flow.analyse(&Relations { variable_count, block: &block, edge: &edge })
+    let (block, edge): (&dyn Fn(_) -> _, &dyn Fn(_) -> _) = (&block, &edge);
+    if flow.edges().any(|it| edge(it).is_some()) {
+        flow.analyse(&Relations::<V, true> { variable_count, block, edge })
+    } else {
+        flow.analyse(&Relations::<V, false> { variable_count, block, edge })
+    }
 }
 
-struct Relations<'a, V> {
+struct Relations<'a, V, const HAS_EDGE_FUNCTIONS: bool> {
     variable_count: u16,
     block: &'a dyn Fn(V) -> Transformer,
     edge: &'a dyn Fn(Edge<V>) -> Option<Transformer>,
 }
 
-impl<V: Vertex> Lattice for Relations<'_, V> {
+impl<V: Vertex, const EDGES: bool> Lattice for Relations<'_, V, EDGES> {
     type Block = V;
     type Fact = Space;
     const DIRECTION: Direction = Direction::Forward;
@@ -51,7 +56,9 @@ impl<V: Vertex> Lattice for Relations<'_, V> {
 }
 
 // Spaces always settle, and far more cheaply than transformers compose. So this is no `Composable`.
-impl<V: Vertex> Analysis for Relations<'_, V> {
+impl<V: Vertex, const EDGES: bool> Analysis for Relations<'_, V, EDGES> {
+    const HAS_EDGE_FUNCTIONS: bool = EDGES;
+
     fn apply_block(&self, block: V, space: &mut Space) {
         (self.block)(block).apply(space);
     }

@@ -1,8 +1,10 @@
 //! Sets of states, known by the affine relations that hold in all of them (Karr 1976).
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::dense::{Dense, MAX_WIDTH};
 use super::linear::{CONSTANT, Coordinate, Linear};
 use super::span::Span;
 use super::vector::Vector;
@@ -10,30 +12,78 @@ use super::vector::Vector;
 /// The least affine space that holds some states of the first few variables. Nothing is known of the others.
 ///
 /// The default is the empty space, that of a block that no run reaches.
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Default)]
 pub struct Space {
-    /// Spanned by the states. So its first row is a state, and the others are differences.
-    pub(super) span: Span<Coordinate>,
+    pub(super) states: States,
     /// The coordinate of the last variable that is followed.
     pub(super) last: Coordinate,
 }
 
+/// The span of the states. Its first row is a state, and the others are differences.
+#[derive(Clone)]
+pub(super) enum States {
+    /// Never empty.
+    Dense(Dense),
+    Sparse(Span<Coordinate>),
+}
+
+impl Default for States {
+    fn default() -> Self {
+        Self::Sparse(Span::default())
+    }
+}
+
+impl Clone for Space {
+    fn clone(&self) -> Self {
+        Self { states: self.states.clone(), last: self.last }
+    }
+
+    fn clone_from(&mut self, other: &Self) {
+        match (&mut self.states, &other.states) {
+            (States::Dense(own), States::Dense(other)) => own.clone_from(other),
+            (own, other) => *own = other.clone(),
+        }
+        self.last = other.last;
+    }
+}
+
+impl PartialEq for Space {
+    fn eq(&self, other: &Self) -> bool {
+        self.last == other.last && self.span() == other.span()
+    }
+}
+
+impl Eq for Space {}
+
 impl Space {
     /// Every state of the variables below `variable_count`.
     pub fn any(variable_count: u16) -> Self {
-        let last = Coordinate::from(variable_count);
-        Self { span: Span::of((CONSTANT..=last).map(Vector::unit)), last }
+        let (last, width) = (Coordinate::from(variable_count), usize::from(variable_count) + 1);
+        let states = if width <= MAX_WIDTH {
+            States::Dense(Dense::whole(width))
+        } else {
+            States::Sparse(Span::of((CONSTANT..=last).map(Vector::unit)))
+        };
+        Self { states, last }
     }
 
     /// Whether it has no state.
     pub fn is_empty(&self) -> bool {
-        self.span.rows().is_empty()
+        matches!(&self.states, States::Sparse(span) if span.rows().is_empty())
+    }
+
+    pub(super) fn span(&self) -> Cow<'_, Span<Coordinate>> {
+        match &self.states {
+            States::Dense(dense) => Cow::Owned(dense.to_span()),
+            States::Sparse(span) => Cow::Borrowed(span),
+        }
     }
 
     /// The value of `expression`, if it is the same in every state and there is one. So `a = b` holds if the
     /// value of `a - b` is 0.
     pub fn value_of(&self, expression: &Linear) -> Option<i64> {
-        let (state, differences) = self.span.rows().split_first()?;
+        let span = self.span();
+        let (state, differences) = span.rows().split_first()?;
         let is_followed = expression.0.entries().iter().all(|entry| entry.0 <= self.last);
         let is_fixed = differences.iter().all(|difference| expression.0.dot(difference) == 0);
         (is_followed && is_fixed).then(|| expression.0.dot(state))
@@ -44,7 +94,8 @@ impl Space {
     pub fn relations(&self) -> Vec<Linear> {
         // Each coordinate gets a vector: its entries in the rows, and then itself. A combination in which the
         // first part vanishes is a relation. Later variables lead, so each is expressed by earlier ones.
-        let rows = self.span.rows();
+        let span = self.span();
+        let rows = span.rows();
         let key_of = |coordinate: Coordinate| rows.len() as u64 + (self.last - coordinate);
         let mut columns: Vec<Vector<u64>> = alloc::vec![Vector::zero(); self.last as usize + 1];
         for (place, row) in (0..).zip(rows) {
@@ -77,15 +128,19 @@ impl Space {
             self.clone_from(other);
             return true;
         }
-        if self.last == other.last {
-            return self.span.join(&other.span);
+        match (&mut self.states, &other.states) {
+            _ if self.last != other.last => {}
+            (States::Dense(own), States::Dense(other)) => return own.join(other),
+            (States::Sparse(own), States::Sparse(other)) => return own.join(other),
+            _ => {}
         }
         let last = self.last.min(other.last);
         let project = |row: &Vector<Coordinate>| {
             Vector::sum_of(row.entries().iter().copied().filter(|entry| entry.0 <= last))
         };
-        let rows = self.span.rows().iter().chain(other.span.rows());
-        let joined = Self { span: Span::of(rows.map(project)), last };
+        let spans = [self.span(), other.span()];
+        let rows = spans.iter().flat_map(|span| span.rows());
+        let joined = Self { states: States::Sparse(Span::of(rows.map(project))), last };
         core::mem::replace(self, joined) != *self
     }
 }

@@ -5,10 +5,12 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::linear::{Coordinate, LAST_VARIABLE};
+use super::linear::{CONSTANT, Coordinate, LAST_VARIABLE};
 use super::transformer::{Transformer, changed_rows, reads_no_variable};
 use super::vector::Vector;
 use crate::algebras::{Laws, Semiring};
+use crate::dataflow::{Access, Sets};
+use crate::graph::VertexId;
 
 /// In the variables as they were at the start, and in *symbols*. A symbol is a coordinate past the variables,
 /// for the unknown value that one place in the code last made. So `end = p + 16` is not lost on a loaded `p`.
@@ -20,9 +22,19 @@ pub(super) fn has_symbol(expression: &Expression) -> bool {
     expression.entries().last().is_some_and(|entry| entry.0 > LAST_VARIABLE)
 }
 
+pub(super) fn reads(expression: &Expression) -> impl Iterator<Item = Access<Coordinate>> {
+    let coordinates = expression.entries().iter().map(|entry| entry.0);
+    coordinates.filter(|&it| it != CONSTANT && it <= LAST_VARIABLE).map(Access::Read)
+}
+
 /// The variables that some paths may change, with their new values.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Substitution(BTreeMap<Coordinate, Option<Expression>>);
+pub(super) struct Substitution {
+    /// It may be wrong about a variable that is not live where the paths end.
+    values: BTreeMap<Coordinate, Option<Expression>>,
+    /// The block at which they do, if they have an edge.
+    pub(super) end: Option<VertexId>,
+}
 
 impl Substitution {
     /// `None` if `transformer` has no path. Its unknown values get the symbols after `last_symbol`.
@@ -60,7 +72,7 @@ impl Substitution {
     pub(super) fn before(&self, expression: &Expression) -> Option<Expression> {
         let mut terms = Vec::new();
         for &(coordinate, factor) in expression.entries() {
-            match self.0.get(&coordinate) {
+            match self.values.get(&coordinate) {
                 Some(value) => {
                     let value = value.as_ref()?.entries();
                     terms.extend(value.iter().map(|&(key, it)| (key, it.wrapping_mul(factor))));
@@ -79,25 +91,43 @@ impl Substitution {
     }
 
     pub(super) fn changed(&self) -> impl Iterator<Item = Coordinate> {
-        self.0.keys().copied()
+        self.values.keys().copied()
+    }
+
+    /// This, and then `next`.
+    pub(super) fn then(&self, next: &Self) -> Self {
+        let mut product = Self { values: self.values.clone(), end: next.end.or(self.end) };
+        for (&variable, value) in &next.values {
+            product.set(variable, value.as_ref().and_then(|value| self.before(value)));
+        }
+        product
+    }
+
+    /// What it reads, and then what it writes.
+    pub(super) fn accesses(&self) -> impl Iterator<Item = Access<Coordinate>> {
+        let read = self.values.values().flatten().flat_map(reads);
+        read.chain(self.changed().map(Access::Write))
     }
 
     /// The paths, any number of times.
     pub(super) fn repeated(&self) -> Self {
-        Self(self.changed().map(|variable| (variable, None)).collect())
+        Self { values: self.changed().map(|variable| (variable, None)).collect(), end: self.end }
     }
 
     fn set(&mut self, variable: Coordinate, value: Option<Expression>) {
         if value.as_ref().is_some_and(|value| value.entries() == [(variable, 1)]) {
-            self.0.remove(&variable);
+            self.values.remove(&variable);
         } else {
-            self.0.insert(variable, value);
+            self.values.insert(variable, value);
         }
     }
 }
 
 /// `None` is no path.
-pub(super) struct Substitutions;
+pub(super) struct Substitutions {
+    /// A product forgets the other variables. Otherwise a long function would carry all of its own to every block.
+    pub(super) live: Sets<VertexId, Coordinate>,
+}
 
 impl Semiring for Substitutions {
     type Value = Option<Substitution>;
@@ -115,7 +145,7 @@ impl Semiring for Substitutions {
         let (Some(a), Some(b)) = (a, b) else { return a.as_ref().or(b.as_ref()).cloned() };
         let mut sum = a.clone();
         for variable in a.changed().chain(b.changed()) {
-            if a.0.get(&variable) != b.0.get(&variable) {
+            if a.values.get(&variable) != b.values.get(&variable) {
                 sum.set(variable, None);
             }
         }
@@ -123,10 +153,9 @@ impl Semiring for Substitutions {
     }
 
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        let (first, second) = (a.as_ref()?, b.as_ref()?);
-        let mut product = first.clone();
-        for (&variable, value) in &second.0 {
-            product.set(variable, value.as_ref().and_then(|value| first.before(value)));
+        let mut product = a.as_ref()?.then(b.as_ref()?);
+        if let Some(end) = product.end {
+            product.values.retain(|&variable, _| self.live.entry_has(end, variable) == Ok(true));
         }
         Some(product)
     }

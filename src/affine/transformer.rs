@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::linear::{CONSTANT, Coordinate, Linear, coordinate, variable_at};
-use super::space::Space;
+use super::space::{Space, States};
 use super::span::Span;
 use super::vector::Vector;
 use crate::algebras::{ClosedSemiring, Laws, Semiring, Undefined};
@@ -81,10 +81,28 @@ impl Transformer {
             *space = Space::default();
             return;
         };
+        debug_assert_eq!(first.get(IDENTITY), 1, "a path is the identity plus a change");
+        let mut entries = self.matrices().iter().flat_map(Matrix::entries);
         let last = space.last;
+        match &mut space.states {
+            States::Sparse(span) => self.apply_sparse(span, last),
+            States::Dense(dense) if entries.all(|&((row, column), _)| row.max(column) <= last) => {
+                dense.apply(first, others);
+            }
+            States::Dense(dense) => {
+                let mut span = dense.to_span();
+                self.apply_sparse(&mut span, last);
+                space.states = States::Sparse(span);
+            }
+        }
+    }
+
+    /// `span` follows the coordinates up to `last`. Neither it nor the transformer is empty.
+    fn apply_sparse(&self, span: &mut Span<Coordinate>, last: Coordinate) {
+        let (first, others) = (&self.matrices()[0], &self.matrices()[1..]);
         let mut images = smallvec::SmallVec::<[_; 4]>::new();
         for matrix in others {
-            let rows = space.span.rows();
+            let rows = span.rows();
             let read = if reads_no_variable(matrix) { &rows[..1] } else { rows };
             images.extend(read.iter().map(|state| change(matrix, state, last)));
         }
@@ -95,18 +113,17 @@ impl Transformer {
             }
         }
 
-        debug_assert_eq!(first.get(IDENTITY), 1, "a path is the identity plus a change");
         // A state that has none of these bits is not changed.
         let bit = |coordinate: Coordinate| 1u64 << (coordinate % 64);
         let read = first.entries()[1..].iter().fold(0, |read, entry| read | bit(entry.0.1));
         if read != 0 {
-            space.span.map(|state| {
+            span.map(|state| {
                 let may_change = state.entries().iter().any(|entry| read & bit(entry.0) != 0);
                 may_change.then(|| state.plus_multiple(1, &change(first, state, last)))
             });
         }
         for image in images {
-            space.span.insert(image);
+            span.insert(image);
         }
     }
 

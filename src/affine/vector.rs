@@ -112,6 +112,9 @@ impl<K: Copy + Ord> Vector<K> {
 
 /// The number whose product with `odd` is 1.
 pub(super) fn inverse(odd: i64) -> i64 {
+    if odd == -1 {
+        return odd;
+    }
     // An odd number is its own inverse modulo 8, and each of Newton's steps doubles the bits that are right.
     let mut inverse = odd;
     for _ in 0..5 {

@@ -26,8 +26,8 @@ const ALGEBRA: &ByExits<Scaled> = &ByExits(PhantomData);
 /// frequencies.set_probabilities(1, &[1.0, 2f64.powi(-80)])?;
 /// assert_eq!((frequencies.of(1)?, frequencies.of(2)?), (2f64.powi(80), 1.0));
 ///
-/// frequencies.set_probabilities(1, &[1.0, 0.0])?;
-/// assert!(frequencies.all()?.values().eq(&[1.0, f64::INFINITY, 0.0]));
+/// let endless = Frequencies::new(graph, |edge| if edge.to == 1 { 1.0 } else { 0.0 }, 0)?;
+/// assert!(endless.all()?.values().eq(&[1.0, f64::INFINITY, 0.0]));
 /// # Ok::<(), semipath::Error<i32>>(())
 /// ```
 ///
@@ -133,23 +133,29 @@ impl<V: Vertex> Frequencies<V> {
     }
 
     /// Gives new probabilities to the edges out of `vertex`, in the graph's order, and recomputes only what
-    /// depends on them. A change that makes an endless loop, or lies in one, factors afresh.
+    /// depends on them. A change within an endless loop factors afresh.
     ///
     /// # Errors
-    /// As [`new`](Self::new); [`Error::WrongLength`]. Nothing has changed then.
+    /// As [`new`](Self::new); [`Error::WrongLength`]; [`Error::StarFailed`] if it would make a loop endless.
+    /// Nothing has changed then.
     pub fn set_probabilities(&mut self, vertex: V, probabilities: &[f64]) -> Result<(), Error<V>> {
         let vertex = self.graph.id(vertex)?;
         let changes = row(&self.graph, vertex, probabilities)?;
-        for &(arc, chance) in &changes {
+        let Solution { anchors, factors } = &mut self.solution;
+        if anchors[vertex].is_none() {
+            // Outside the closed classes a change can only close another one, and then a star fails.
+            factors.update(ALGEBRA, &changes, &Scaled::eq).map_err(|error| self.name(error))?;
+        } else {
+            let mut chances = self.chances.clone();
+            for &(arc, chance) in &changes {
+                chances[arc] = chance;
+            }
+            self.solution =
+                Solution::new(factors.planned(), &chances).map_err(|error| self.name(error))?;
+        }
+        for (arc, chance) in changes {
             self.chances[arc] = chance;
         }
-        // Outside the closed classes a change can only close another one, and then a star fails.
-        let Solution { anchors, factors } = &mut self.solution;
-        if anchors[vertex].is_none() && factors.update(ALGEBRA, &changes, &Scaled::eq).is_ok() {
-            return Ok(());
-        }
-        let solution = Solution::new(factors.planned(), &self.chances);
-        self.solution = solution.map_err(|error| self.name(error))?;
         Ok(())
     }
 

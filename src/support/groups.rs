@@ -70,6 +70,7 @@ impl<K: Id, T> Groups<K, T> {
         Self { starts, items, key: PhantomData }
     }
 
+    #[cfg(feature = "std")]
     pub(crate) fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Groups<K, U> {
         Groups::from_parts(self.starts.clone(), self.items.iter().map(convert).collect())
     }

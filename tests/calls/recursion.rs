@@ -131,6 +131,7 @@ fn calls_without_recursion_multiply_in_order() {
     let mut rng = rng(1);
     let mut arcs = Arcs::new();
     for function in 0..4 {
+        arcs.push((5 * function, 5 * function + 4, Weight::Value(Matrices::random(&mut rng))));
         for _ in 0..14 {
             let [tail, head] = [(); 2].map(|()| 5 * function + rng.random_range(0..5));
             let callee = rng.random_range(0..4);

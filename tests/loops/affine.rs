@@ -44,8 +44,8 @@ fn random_code(blocks: usize, variables: u32, seed: u64) -> Vec<Vec<Statement>> 
     code
 }
 
-fn check(function: &Function, variables: u16, seed: u64) -> (Vec<Transformer>, Vec<Space>) {
-    let code = random_code(function.blocks, variables.into(), seed);
+fn check(function: &Function, used: u16, unused: u16, seed: u64) -> (Vec<Transformer>, Vec<Space>) {
+    let (code, variables) = (random_code(function.blocks, used.into(), seed), used + unused);
     let blocks: Vec<_> = code.iter().map(|block| Statement::transformer(block)).collect();
     let flow = ControlFlow::new(function.graph(), function.entry).unwrap();
     let known =
@@ -65,13 +65,16 @@ proptest! {
 
     #[test]
     fn every_relation_is_found_in_any_graph((blocks, edges) in graphs::nonempty_graph(12), variables in 1..6u16, seed: u64) {
-        check(&Function { blocks, entry: 0, edges }, variables, seed);
+        let function = Function { blocks, entry: 0, edges };
+        // With many variables the spaces are sparse.
+        check(&function, variables, 0, seed);
+        check(&function, variables, 20, seed);
     }
 
     #[test]
     fn summaries_of_loops_lose_no_relation(variables in 1..5u16, seed: u64) {
         let function = Function::random(12, seed);
-        let (blocks, spaces) = check(&function, variables, seed);
+        let (blocks, spaces) = check(&function, variables, 0, seed);
         let weight = |edge: semipath::graph::Edge<u32>| blocks[edge.from as usize].clone();
         let summaries = summarise(function.graph(), function.entry, ByStar(Transformers), weight)?;
         for (transformer, expected) in summaries.from_entry()?.values().zip(&spaces) {
@@ -85,7 +88,7 @@ proptest! {
 #[test]
 fn every_relation_is_found_in_real_functions() {
     for (seed, function) in (0..).zip(Function::real(cfg::samples())) {
-        check(&function, 10, seed);
+        check(&function, 10, seed as u16 % 2 * 10, seed);
     }
 }
 

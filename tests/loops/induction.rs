@@ -205,6 +205,12 @@ fn limits_that_are_not_constant_give_a_formula_or_cancel() {
         Some(TripCount::AtMost(8))
     );
 
+    let known_stride =
+        Transformer::assign([(0, Some(0.into())), (1, Some(8.into())), (2, Some(3.into()))]);
+    let exit = Condition::unsigned(i.clone(), AtLeast, n.clone(), 64);
+    let found = while_loop(known_stride, exit, adding(Linear::variable(2))).unwrap();
+    assert_eq!(found.trip_count, Some(TripCount::Exactly(3)));
+
     let too_wide = Condition::signed(i.clone(), Less, n, 65);
     let refused = while_loop(Transformer::identity(), too_wide, adding(1.into()));
     assert!(matches!(refused, Err(Error::InvalidWeight { edge: Edge { index: 3, .. }, .. })));
@@ -239,4 +245,17 @@ fn each_loop_of_a_deep_nest_is_counted() {
         assert_eq!(loops.len(), depth as usize);
         assert!(loops.iter().all(|it| it.trip_count == Some(TripCount::Exactly(it.header.into()))));
     });
+}
+
+#[test]
+fn a_long_row_of_loops_takes_little_memory() {
+    let count = 4000;
+    let edges = Vec::from_iter((0..count).flat_map(|it| [(it, it), (it, it + 1)]));
+    let counting = |block: u32| Transformer::assign([(block, Some(Linear::variable(block) + 1))]);
+    let used = allocation_counter::measure(|| {
+        let graph = EdgeList::new(count as usize + 1, &edges);
+        let loops = affine::induction(graph, 0, counting, |_| None, |_| None).unwrap();
+        assert!(loops.iter().all(|it| it.steps == [(it.header, 1.into())]));
+    });
+    assert!(used.bytes_max < 40 << 20, "{}", used.bytes_max);
 }

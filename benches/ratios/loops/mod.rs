@@ -95,10 +95,10 @@ fn updates() -> Option<Times> {
     Some(race(afresh, update).per_item(5 * CHANGES, 10 * CHANGES))
 }
 
-/// The lower of the ratios for few variables and for many.
+/// The lowest of the ratios, from few variables to many.
 fn affine_relations() -> Option<Times> {
     let functions = crate::functions("sqlite")?;
-    let all = [8, 32].map(|variables| {
+    let all = [8, 16, 24, 32].map(|variables| {
         let times = affine_relations_of(&functions, variables);
         eprintln!(
             "  {variables} variables: baseline {:.2?}, ours {:.2?}",
@@ -124,7 +124,8 @@ fn affine_relations_of(functions: &[Function], variables: u16) -> Times {
         affine::relations(&flow, variables, |it| blocks[it as usize].clone(), |_| None).unwrap()
     };
     for (function, code, blocks) in &cases {
-        let (expected, found) = (karr(function, code, variables.into()), ours(function, blocks));
+        let ([expected, _], found) =
+            (karr(function, code, variables.into()), ours(function, blocks));
         assert!(
             expected
                 .iter()
@@ -142,22 +143,25 @@ fn affine_relations_of(functions: &[Function], variables: u16) -> Times {
     )
 }
 
-/// Karr's worklist, in reverse postorder and in place. It gives the facts at the entries of the blocks.
-fn karr(function: &Function, code: &[Vec<Statement>], variables: usize) -> Vec<Generators> {
+/// Karr's worklist, in reverse postorder and in place. It gives the facts at the entry and the exit of each block.
+fn karr(function: &Function, code: &[Vec<Statement>], variables: usize) -> [Vec<Generators>; 2] {
     let (order, is_waiting) = Order::new(function.blocks, &function.edges, |&edge| edge);
-    let mut facts: Vec<_> = (0..function.blocks).map(|_| Generators::none(variables)).collect();
-    facts[0] = Generators::all(variables);
-    let (mut state, mut scratch) = (Generators::none(variables), Vec::new());
+    let none = || Vec::from_iter((0..function.blocks).map(|_| Generators::none(variables)));
+    let (mut entries, mut exits, mut scratch) = (none(), none(), Vec::new());
+    entries[0] = Generators::all(variables);
     order.sweep(is_waiting, |block, edges, waiting| {
-        state.rows.clone_from(&facts[block].rows);
+        let (entry, state) = (&entries[block], &mut exits[block]);
+        state.rows.clear();
+        state.rows.reserve(entry.rows.len() + code[block].len() * entry.width);
+        state.rows.extend_from_slice(&entry.rows);
         for statement in &code[block] {
             state.run(statement);
         }
         for &(head, _) in edges {
-            if facts[head as usize].join(&state, &mut scratch) {
+            if entries[head as usize].join(state, &mut scratch) {
                 waiting.add(head);
             }
         }
     });
-    facts
+    [entries, exits]
 }

@@ -93,7 +93,8 @@ fn against_the_best() -> Option<Times> {
 }
 
 /// A random statement of a random function becomes a source, or loses its operands. Then the taint at a random block is
-/// asked for, and the change is undone. The other side makes the same query with nothing solved.
+/// asked for, and the change is undone. The other side makes the same query with nothing solved, in the quicker of the
+/// two ways.
 fn update() -> Option<Times> {
     const CHANGES: usize = 101;
     let code = Code::parse(&data::is_present().then(|| taint::text("sqlite"))?).unwrap();
@@ -121,7 +122,14 @@ fn update() -> Option<Times> {
             kept.update(node, |taint| taint.0[node as usize] = new).unwrap();
             found = kept.entry(block).unwrap();
         });
-        let baseline = time(|| expected = program.tabulate(kept.analysis()).entry(block).unwrap());
+        let afresh = |solves_all| {
+            let mut solved = program.tabulate(kept.analysis());
+            if solves_all {
+                solved.solve_all();
+            }
+            solved.entry(block).unwrap()
+        };
+        let baseline = time(|| expected = afresh(false)).min(time(|| afresh(true)));
         assert_eq!(black_box(found), expected);
         kept.update(node, |taint| taint.0[node as usize] = old.clone()).unwrap();
         all.push(Times { baseline, ours });

@@ -105,11 +105,13 @@ impl<C: Composable<Value: PartialEq>, R: Rules<C>> FactQueries<'_, C, R> {
         block: VertexId,
         entry: C::Fact,
     ) -> Result<Option<C::Fact>, Error<VertexId>> {
-        let way = match self.equations.summaries.system().call(block, Exit::Return) {
-            Some(call) => Way::Past(call, None),
-            None if self.equations.structure.functions.code.callees[block].is_empty() => Way::Stop,
-            None => return Ok(None),
-        };
+        let mut way = Way::Stop;
+        if !self.equations.structure.functions.code.callees[block].is_empty() {
+            let Some(call) = self.equations.summaries.system().call(block, Exit::Return) else {
+                return Ok(None);
+            };
+            way = Way::Past(call, None);
+        }
         self.equations.apply(Step::Through(block, way), entry)
     }
 

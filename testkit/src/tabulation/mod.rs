@@ -22,9 +22,11 @@ impl Solution {
 
     /// The number of pairs of a block and a variable in a function, and their checksum.
     pub fn count_pairs(&self, program: &Program, function: usize) -> (usize, u64) {
-        let Function { variables, end, .. } = program.functions[function];
+        let Function { variables, ref blocks, .. } = program.functions[function];
         let (mut count, mut checksum) = (0, 0);
-        for (set, number) in self.facts[function].chunks(variables.div_ceil(64)).zip(1..=end) {
+        for (set, number) in
+            self.facts[function].chunks(variables.div_ceil(64)).zip(1..blocks.len())
+        {
             for variable in (1..variables).filter(|&variable| get(set, variable)) {
                 let listed = variable
                     .checked_sub(program.first_local)

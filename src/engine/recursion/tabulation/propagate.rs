@@ -43,8 +43,11 @@ impl<P: Flows> Run<'_, P> {
             for entry in self.state.rows[row].iter_mut().filter(|entry| entry.fresh != 0) {
                 fresh.push(Item { contexts: take(&mut entry.fresh), ..entry.item });
             }
-            let output = self.apply(point, &fresh, Sources::LeftOut);
-            self.recycle(fresh);
+            let mut output = fresh;
+            if self.graph.places[point].operation != Operation::Pass {
+                let applied = self.apply(point, &output, Sources::LeftOut);
+                self.recycle(replace(&mut output, applied));
+            }
             self.send(&self.graph.successors[point], output);
         }
     }
@@ -127,13 +130,23 @@ impl<P: Flows> Run<'_, P> {
         let operation = self.graph.places[point].operation;
         let mut output = self.gather();
         let mut facts = take(&mut self.state.scratch.facts);
+        // Most facts pass as they are, and so stay in order. The others are sorted in afterwards.
+        let mut others = self.new_list();
         for item in input {
             self.flows.flow(operation, item.fact, &mut facts);
             for &fact in &facts {
-                output.add(Item { fact, ..*item });
+                if fact == item.fact && facts.len() == 1 {
+                    output.push(*item);
+                } else {
+                    others.push(Item { fact, ..*item });
+                }
             }
             facts.clear();
         }
+        for &item in &others {
+            output.add(item);
+        }
+        self.recycle(others);
         self.state.scratch.facts = facts;
         if sources == Sources::Included {
             self.flows.sources(operation, &mut self.state.scratch.facts);
@@ -223,7 +236,9 @@ impl<P: Flows> Run<'_, P> {
         }
         self.state.scratch.facts = facts;
         let started = started.finish();
-        self.deliver(start, &started);
+        if !started.is_empty() {
+            self.deliver(start, &started);
+        }
         self.recycle(started);
     }
 

@@ -31,6 +31,15 @@ impl<F: Copy> Item<F> {
     pub(super) fn key(&self) -> (u32, F) {
         (self.word, self.fact)
     }
+
+    /// Whether the keys are equal, without a branch.
+    #[inline(always)]
+    fn is_like(&self, other: &Self) -> bool
+    where
+        F: Eq,
+    {
+        (self.word == other.word) & (self.fact == other.fact)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -121,6 +130,12 @@ impl<F: Copy + Ord> Gathered<F> {
         }
     }
 
+    /// Adds an item that comes after all that have been added in this way, where none has been added in any other.
+    #[inline(always)]
+    pub(super) fn push(&mut self, item: Item<F>) {
+        self.items.push(item);
+    }
+
     #[inline]
     fn add_earlier(&mut self, item: Item<F>) {
         match self.items.binary_search_by_key(&item.key(), Item::key) {
@@ -162,17 +177,22 @@ pub(super) type Row<F> = Vec<Entry<F>>;
 pub(super) fn merge<F: Copy + Ord>(row: &mut Row<F>, items: &[Item<F>]) -> bool {
     let (mut place, mut missing, mut grown) = (0, 0, 0);
     for item in items {
-        while row.get(place).is_some_and(|entry| entry.item.key() < item.key()) {
-            place += 1;
-        }
-        match row.get_mut(place) {
-            Some(entry) if entry.item.key() == item.key() => {
-                let new = item.contexts & !entry.item.contexts;
-                entry.item.contexts |= new;
-                entry.fresh |= new;
-                grown |= new;
+        loop {
+            match row.get_mut(place) {
+                Some(entry) if entry.item.is_like(item) => {
+                    let new = item.contexts & !entry.item.contexts;
+                    entry.item.contexts |= new;
+                    entry.fresh |= new;
+                    grown |= new;
+                    place += 1;
+                }
+                Some(entry) if entry.item.key() < item.key() => {
+                    place += 1;
+                    continue;
+                }
+                _ => missing += 1,
             }
-            _ => missing += 1,
+            break;
         }
     }
     if missing == 0 {
@@ -181,6 +201,10 @@ pub(super) fn merge<F: Copy + Ord>(row: &mut Row<F>, items: &[Item<F>]) -> bool 
 
     // From the back, so that each entry moves once. The entries below `unmoved` are where they were.
     let mut unmoved = row.len();
+    if row.capacity() < unmoved + missing {
+        // Rows are most of the memory, so they grow by less than usual.
+        row.reserve_exact(missing.max(unmoved / 4));
+    }
     row.resize(unmoved + missing, Entry { item: items[0], fresh: 0 });
     for &item in items.iter().rev() {
         while unmoved > 0 && row[unmoved - 1].item.key() > item.key() {
