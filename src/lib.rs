@@ -88,6 +88,7 @@ pub mod search;
 #[cfg(feature = "std")]
 pub mod sums;
 mod support;
+pub mod units;
 
 pub use engine::Method;
 pub use engine::eliminate::Strategy;

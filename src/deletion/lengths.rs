@@ -1,14 +1,14 @@
 //! Lengths as whole units. Sums of floats depend on their order, and every method adds in another.
 
+use alloc::vec::Vec;
+
 use crate::graph::ArcId;
-use crate::search::Cost;
+use crate::search::{Cost, precision_of};
 use crate::support::IdVec;
+use crate::units::{self, Scale};
 
 /// The greatest limit, in units. It leaves room to add a few lengths.
 pub(super) const MAX_LIMIT: u64 = 1 << 60;
-
-/// Whole numbers below this are exact in a float, even after rounding errors in scaling.
-const MAX_DECIMAL: f64 = (1u64 << 50) as f64;
 
 #[derive(Debug)]
 pub(super) struct WholeLengths {
@@ -26,32 +26,26 @@ impl WholeLengths {
             Self { lengths: given.iter().map(convert).collect(), limit: whole_limit }
         };
 
-        let is_integer_type = W::ZERO.to_whole().is_some();
-        if is_integer_type {
+        let Some(precision) = precision_of::<W>() else {
             let whole = |length: W| length.to_whole().unwrap_or(u64::MAX);
             // A limit such as `u64::MAX` says no more than the sum of all lengths does.
             let whole_limit = whole(limit).min(within().map(whole).fold(0, u64::saturating_add));
             return (whole_limit <= MAX_LIMIT).then(|| with_units(&whole, whole_limit));
-        }
-
-        let float = |length: W| length.to_f64().unwrap_or(f64::MAX);
-        let is_exact_in = |&scale: &f64| {
-            let is_whole =
-                |length: W| W::from_f64((float(length) * scale).round() / scale) == Some(length);
-            float(limit) * scale < MAX_DECIMAL && is_whole(limit) && within().all(is_whole)
         };
-        Some(match (0..=9).map(|places| 10f64.powi(places)).find(is_exact_in) {
-            Some(scale) => {
-                let units = |length| (float(length) * scale).round() as u64;
-                with_units(&units, units(limit))
-            }
-            None => {
-                // A power of two divides exactly. In two steps, since the unit may underflow.
-                let magnitude = float(limit).max(f64::MIN_POSITIVE).log2().floor().min(1023.0);
-                let (magnitude, scale) = (magnitude.exp2(), (MAX_LIMIT / 2) as f64);
-                let units = |length| (float(length) / magnitude * scale) as u64;
-                with_units(&units, units(limit))
-            }
-        })
+
+        let read = |length: W| {
+            precision.read(length.to_f64().unwrap_or(f64::MAX)).expect("lengths are finite")
+        };
+        let readings: Vec<_> = within().chain([limit]).map(read).collect();
+        if let Some(scale) = Scale::exact(&readings, MAX_LIMIT.into()) {
+            let exact = |length| scale.count(read(length)).expect("the scale fits it") as u64;
+            return Some(with_units(&exact, exact(limit)));
+        }
+        let decimal = |length| read(length).to_decimal().expect("a float prints as a decimal");
+        let unit =
+            units::fit(within().chain([limit]).map(decimal), decimal(limit), MAX_LIMIT.into());
+        let rounded_down =
+            |length| decimal(length).count(unit).expect("it is within the limit").0 as u64;
+        Some(with_units(&rounded_down, rounded_down(limit)))
     }
 }

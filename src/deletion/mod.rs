@@ -24,9 +24,8 @@
 //!
 //! # Lengths
 //!
-//! A path may be exactly as long as the limit. Integers are exact, and so are decimals of up to nine
-//! places: edges of 0.1 and 0.2 fit a limit of 0.3. Other floats are rounded down to about 2⁻⁶⁰ of
-//! the limit.
+//! A path may be exactly as long as the limit. Integers are exact, and a float is the decimal that it
+//! prints as: edges of 0.1 and 0.2 fit a limit of 0.3. Digits past the 18th of the limit are dropped.
 
 // Inside, to "cut" a vertex is to delete it or to split it, whichever was asked for.
 

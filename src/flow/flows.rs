@@ -11,10 +11,10 @@ use crate::network::min_cost::{Arc, NoFlow, Potentials};
 use crate::search::Budget;
 use crate::support::IdVec;
 
-/// A flow, and what is known of how good it is.
+/// A flow, and what is known of how good it is. `C` is the type of its total cost.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Flow<V: Vertex> {
+pub struct Flow<V: Vertex, C = i64> {
     /// What each edge carries from `from` to `to`, by index.
     pub amounts: Vec<u64>,
     /// What each edge carries the other way. It is empty if no edge is undirected.
@@ -24,10 +24,10 @@ pub struct Flow<V: Vertex> {
     /// No flow has a smaller value.
     pub value_lower_bound: u64,
     /// The total cost.
-    pub cost: i64,
+    pub cost: C,
     /// No flow costs less, or if the value comes first, none of this value or less. Where the cost
     /// was not minimised it is `None`.
-    pub lower_bound: Option<i64>,
+    pub lower_bound: Option<C>,
     /// What was minimised.
     pub objective: Objective,
     /// The proof that the value is least: potentials for a cost of 1 on each unit of value and 0
@@ -52,11 +52,28 @@ pub struct Potential {
     pub leaving: i128,
 }
 
-impl<V: Vertex> Flow<V> {
+impl<V: Vertex, C: Copy + PartialEq> Flow<V, C> {
     /// Whether the flow is proved optimal, as it always is on a directed graph.
     pub fn is_optimal(&self) -> bool {
         self.objective
             .is_met(self.value == self.value_lower_bound, self.lower_bound == Some(self.cost))
+    }
+}
+
+impl<V: Vertex> Flow<V, i128> {
+    pub(super) fn narrowed(self) -> Result<Flow<V>, Error<V>> {
+        let narrow = |total| i64::try_from(total).map_err(|_| crate::Error::TotalOverflow);
+        Ok(Flow {
+            amounts: self.amounts,
+            reverse_amounts: self.reverse_amounts,
+            value: self.value,
+            value_lower_bound: self.value_lower_bound,
+            cost: narrow(self.cost)?,
+            lower_bound: self.lower_bound.map(narrow).transpose()?,
+            objective: self.objective,
+            value_potentials: self.value_potentials,
+            cost_potentials: self.cost_potentials,
+        })
     }
 }
 
@@ -112,6 +129,21 @@ impl Solver {
         vertex_terms: impl FnMut(V) -> Terms<i64>,
         terminals: Terminals<'_, V>,
     ) -> Result<Flow<V>, Error<V>> {
+        self.wide_flow(graph, edge_terms, vertex_terms, terminals)?.narrowed()
+    }
+
+    /// As [`flow`](Self::flow), with a total cost of 128 bits. That leaves room to count both amounts
+    /// and costs in fine [units](crate::units).
+    ///
+    /// # Errors
+    /// As [`flow`](Self::flow).
+    pub fn wide_flow<V: Vertex, G: GraphView<Vertex = V>>(
+        &self,
+        graph: G,
+        edge_terms: impl FnMut(G::Edge) -> Terms<i64>,
+        vertex_terms: impl FnMut(V) -> Terms<i64>,
+        terminals: Terminals<'_, V>,
+    ) -> Result<Flow<V, i128>, Error<V>> {
         let budget = Budget::start(&self.search);
         let model = Model::for_flow(Statement::read(graph, edge_terms, vertex_terms)?, terminals)?;
         let objective = self.objective.unwrap_or(Objective::ValueThenCost);
@@ -171,7 +203,7 @@ impl<V: Vertex> Model<V> {
         &self,
         answer: BoundedFlow,
         objective: Objective,
-    ) -> Result<Flow<V>, NoFlow> {
+    ) -> Result<Flow<V, i128>, NoFlow> {
         let BoundedFlow { solution, value_bound, cost_bound } = answer;
         let (network, edge_count) = (&self.problem.network, self.graph.digraph.arcs.len());
         let supplied: i128 = network.supplies.iter().map(|&supply| supply.max(0)).sum();
@@ -193,8 +225,8 @@ impl<V: Vertex> Model<V> {
             reverse_amounts,
             value: value(network.value(&solution.amounts))?,
             value_lower_bound: value(value_bound)?,
-            cost: network.cost(&solution.amounts)?.try_into()?,
-            lower_bound: cost_bound.map(i64::try_from).transpose()?,
+            cost: network.cost(&solution.amounts)?,
+            lower_bound: cost_bound,
             amounts: Vec::from(solution.amounts)
                 .into_iter()
                 .take(edge_count)

@@ -14,9 +14,9 @@ use crate::support::{Id, IdVec};
 /// A flow of the greatest value, and the cut that proves it so.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct MaxFlow<V: Vertex> {
+pub struct MaxFlow<V: Vertex, C = i64> {
     /// The cheapest flow of that value. Its bounds and potentials speak of such flows alone.
-    pub flow: Flow<V>,
+    pub flow: Flow<V, C>,
     /// The source's side of a minimum cut. The value is `can_leave - must_enter`.
     pub cut: Cut<V>,
 }
@@ -62,6 +62,23 @@ impl Solver {
         source: V,
         target: V,
     ) -> Result<MaxFlow<V>, Error<V>> {
+        let MaxFlow { flow, cut } =
+            self.wide_max_flow(graph, edge_terms, vertex_terms, source, target)?;
+        Ok(MaxFlow { flow: flow.narrowed()?, cut })
+    }
+
+    /// As [`max_flow`](Self::max_flow), with a total cost of 128 bits.
+    ///
+    /// # Errors
+    /// As [`max_flow`](Self::max_flow).
+    pub fn wide_max_flow<V: Vertex, G: GraphView<Vertex = V>>(
+        &self,
+        graph: G,
+        edge_terms: impl FnMut(G::Edge) -> Terms<i64>,
+        vertex_terms: impl FnMut(V) -> Terms<i64>,
+        source: V,
+        target: V,
+    ) -> Result<MaxFlow<V, i128>, Error<V>> {
         let budget = Budget::start(&self.search);
         let statement = Statement::read(graph, edge_terms, vertex_terms)?;
         // Going there and back could meet such a bound, and choosing where is NP-hard.

@@ -169,7 +169,7 @@ impl Solver {
         )?;
         Ok(Tour {
             repetitions: rounds.paths.len(),
-            edges: rounds.paths.concat(),
+            edges: joined(rounds.paths),
             repetitions_lower_bound: rounds.count_lower_bound,
             cost: rounds.cost,
             lower_bound: rounds.lower_bound,
@@ -222,6 +222,15 @@ impl Solver {
         let count_lower_bound = answer.value_bound as usize;
         Ok(Suite { paths, count_lower_bound, cost, lower_bound, objective, skipped })
     }
+}
+
+/// The longest tours leave their origin once, and need no copy.
+fn joined<V>(rounds: Vec<Vec<Edge<V>>>) -> Vec<Edge<V>> {
+    let mut rounds = rounds.into_iter();
+    let mut edges = rounds.next().unwrap_or_default();
+    edges.reserve_exact(rounds.as_slice().iter().map(Vec::len).sum());
+    edges.extend(rounds.flatten());
+    edges
 }
 
 /// What to return if nothing is required.

@@ -9,7 +9,7 @@ use super::by_stage::{Ending, Submarking, SubmarkingId};
 use super::problem::{FlowGraph, Kind};
 use super::stages::Stages;
 use crate::graph::{Edge, GraphView, Indexed, Vertex, VertexId};
-use crate::search::{Cost, WholeCosts};
+use crate::search::{Cost, Total, WholeCosts};
 use crate::support::{Id, IdVec};
 
 /// Marks that force a run to its target. Both lists are in the graph's order of edges.
@@ -32,6 +32,8 @@ impl<V, T: PartialEq> Marking<V, T> {
         self.cost == self.lower_bound
     }
 }
+
+type Totals<T> = IdVec<SubmarkingId, (Total<T>, u64)>;
 
 /// The caller's graph and costs.
 #[derive(Clone)]
@@ -67,32 +69,56 @@ impl<V: Vertex, T: Cost> MarkingInput<V, T> {
         Ok(Self { graph, costs, source })
     }
 
-    /// `ending` is `None` for a target that is unreachable.
-    pub(super) fn marking(
+    /// The marks of each submarking and of all before it: their cost, and its lower bound in units.
+    pub(super) fn totals(&self, submarkings: &IdVec<SubmarkingId, Submarking>) -> Totals<T> {
+        let mut totals = Totals::default();
+        for Submarking { previous, marks } in submarkings.iter() {
+            // A submarking comes after the one that it follows.
+            let (mut total, bound) = previous.map_or((Total::ZERO, 0), |id| totals[id]);
+            for (arc, _) in &marks.solution {
+                total = self.costs.add(total, arc.index());
+            }
+            totals.push((total, bound + marks.lower_bound));
+        }
+        totals
+    }
+
+    /// The last submarking for `target`. `ending` is `None` if it is unreachable.
+    pub(super) fn last(
         &self,
         target: V,
         ending: Option<&Ending>,
+    ) -> Result<Option<SubmarkingId>, Error<V>> {
+        match ending {
+            None => Err(Error::Unreachable { source: self.graph.vertex(self.source), target }),
+            Some(Ok(last)) => Ok(*last),
+            Some(Err(arcs)) => {
+                let edges = arcs.iter().map(|&arc| self.graph.edge(arc)).collect();
+                Err(Error::Unforceable { target, edges })
+            }
+        }
+    }
+
+    fn cost_and_bound(
+        &self,
+        last: Option<SubmarkingId>,
+        totals: &Totals<T>,
+    ) -> Result<(T, T), Error<V>> {
+        let (total, bound) = last.map_or((Total::ZERO, 0), |id| totals[id]);
+        Ok(self.costs.appraise(total, bound).ok_or(crate::Error::TotalOverflow)?)
+    }
+
+    pub(super) fn marking(
+        &self,
+        last: Option<SubmarkingId>,
         submarkings: &IdVec<SubmarkingId, Submarking>,
+        totals: &Totals<T>,
     ) -> Result<Marking<V, T>, Error<V>> {
-        let source = self.graph.vertex(self.source);
-        let last =
-            ending.ok_or(Error::Unreachable { source, target })?.as_ref().map_err(|arcs| {
-                Error::Unforceable {
-                    target,
-                    edges: arcs.iter().map(|&a| self.graph.edge(a)).collect(),
-                }
-            })?;
-        let chain = core::iter::successors(*last, |&id| submarkings[id].previous)
-            .map(|id| &submarkings[id]);
+        let (cost, lower_bound) = self.cost_and_bound(last, totals)?;
+        let chain = core::iter::successors(last, |&id| submarkings[id].previous);
         let mut marks: Vec<_> =
-            chain.clone().flat_map(|submarking| &submarking.marks.solution).copied().collect();
+            chain.flat_map(|id| &submarkings[id].marks.solution).copied().collect();
         marks.sort_unstable_by_key(|&(arc, _)| arc);
-        let (cost, lower_bound) = (self.costs)
-            .cost_and_bound(
-                marks.iter().map(|(arc, _)| arc.index()),
-                chain.map(|submarking| submarking.marks.lower_bound).sum(),
-            )
-            .ok_or(crate::Error::TotalOverflow)?;
         let edges = |wanted: Kind| {
             let marks = marks.iter().filter(|&&(_, kind)| kind == wanted);
             marks.map(|&(arc, _)| self.graph.edge(arc)).collect()
@@ -107,6 +133,7 @@ pub struct Markings<V, T> {
     pub(super) input: MarkingInput<V, T>,
     pub(super) endings: IdVec<VertexId, Option<Ending>>,
     pub(super) submarkings: IdVec<SubmarkingId, Submarking>,
+    pub(super) totals: Totals<T>,
 }
 
 impl<V: Vertex, T: Cost> Markings<V, T> {
@@ -116,8 +143,19 @@ impl<V: Vertex, T: Cost> Markings<V, T> {
     /// [`Error::Unreachable`] or [`Error::Unforceable`] if it has none; [`Error::Input`] for an
     /// unknown vertex, or a total cost that `T` cannot hold.
     pub fn get(&self, target: V) -> Result<Marking<V, T>, Error<V>> {
-        let ending = &self.endings[self.input.graph.id(target)?];
-        self.input.marking(target, ending.as_ref(), &self.submarkings)
+        self.input.marking(self.last(target)?, &self.submarkings, &self.totals)
+    }
+
+    /// The `cost` and the `lower_bound` of the marking for `target`, in O(1).
+    ///
+    /// # Errors
+    /// As [`get`](Self::get).
+    pub fn cost_and_bound(&self, target: V) -> Result<(T, T), Error<V>> {
+        self.input.cost_and_bound(self.last(target)?, &self.totals)
+    }
+
+    fn last(&self, target: V) -> Result<Option<SubmarkingId>, Error<V>> {
+        self.input.last(target, self.endings[self.input.graph.id(target)?].as_ref())
     }
 
     /// Each vertex with what [`get`](Self::get) gives for it, in the graph's order of vertices.

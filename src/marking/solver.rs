@@ -61,7 +61,8 @@ impl Solver {
         let input = MarkingInput::read(graph, cost, source, Some(target))?;
         let id = input.graph.id(target)?;
         let (ending, submarkings) = self.solve(&input, Some(id), &budget, |marker| marker.mark(id));
-        input.marking(target, ending.as_ref(), &submarkings)
+        let last = input.last(target, ending.as_ref())?;
+        input.marking(last, &submarkings, &input.totals(&submarkings))
     }
 
     /// Finds a marking for every vertex as the target. Each starts from the marking for one of its
@@ -84,7 +85,8 @@ impl Solver {
         let budget = Budget::start(&self.search);
         let input = MarkingInput::read(graph, cost, source, None)?;
         let (endings, submarkings) = self.solve(&input, None, &budget, |marker| marker.mark_all());
-        Ok(Markings { input, endings, submarkings })
+        let totals = input.totals(&submarkings);
+        Ok(Markings { input, endings, submarkings, totals })
     }
 
     fn solve<V, T: Cost, R>(

@@ -3,9 +3,9 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::Metric;
-use super::exact::{Exact, Unit};
+use super::exact::{Exact, ExactLength, Unit};
 use super::min_plus_u32::{self, Extent, MinPlusU32};
-use crate::algebras::{ClosedSemiring, Direction, Distance, Laws};
+use crate::algebras::{ClosedSemiring, Direction, Laws};
 use crate::engine::{Method, Problem, Walk};
 use crate::graph::{ArcId, Edge, Error, GraphView, Indexed, Shape, Vertex, VertexId};
 use crate::support::Private;
@@ -63,9 +63,10 @@ impl<M: Metric> AnySolver<M> {
         let needs_exact = M::to_binary(&one, Private).is_some()
             && weights.iter().any(|weight| metric.prefers(weight, &one));
         if needs_exact && let Some((unit, lengths)) = Unit::fit::<M>(&weights) {
-            return Ok(Self::Exact(Problem::new(shape, Exact::new(), lengths)?, unit));
+            // Where lengths are too far apart to add exactly, an elimination might contradict a search.
+            let method = if unit.is_exact() { Method::Auto } else { Method::Search };
+            return Ok(Self::Exact(Problem::new(shape, Exact::new(), lengths)?.by(method), unit));
         }
-        // Where lengths are too far apart to add exactly, an elimination might contradict a search.
         let method = if needs_exact { Method::Search } else { Method::Auto };
         Ok(Self::General(Problem::new(shape, metric.clone(), weights)?.by(method)))
     }
@@ -225,7 +226,7 @@ impl<V: Vertex, M: Metric> BestPaths<V, M> {
     }
 
     /// An exact length, as near as the metric can hold it.
-    pub(super) fn round(&self, length: Distance<i128>) -> M::Value {
+    pub(super) fn round(&self, length: ExactLength) -> M::Value {
         let AnySolver::Exact(_, unit) = &*self.solver else {
             unreachable!("it came from that solver")
         };

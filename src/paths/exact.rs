@@ -1,4 +1,4 @@
-//! Lengths as 128-bit multiples of one unit, for graphs in which some edge improves a path.
+//! Lengths as multiples of one unit, for graphs in which some edge improves a path.
 //!
 //! Rounding or overflow would make it depend on the order of a sum whether a cycle improves a path, so
 //! that a search and an elimination could disagree. Whole numbers leave one answer.
@@ -8,69 +8,89 @@ use alloc::vec::Vec;
 use super::metric::Metric;
 use crate::algebras::{Distance, Length, MinPlus};
 use crate::support::Private;
+use crate::units::{LongDecimal, Precision, Reading, Scale};
 
-pub(super) type Exact = MinPlus<i128>;
+pub(super) type Exact = MinPlus<LongDecimal>;
+pub(super) type ExactLength = Distance<LongDecimal>;
 
-/// The bits of one length. The rest is room to add up four walks of 2³¹ edges.
-const MAX_BITS: u32 = 93;
+/// The most units of one length. The other nine digits are room for sums.
+const MAX_UNITS: u128 = 10u128.pow(27);
 
-/// The unit of length.
+/// How lengths are held.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Unit {
-    /// One over this power of ten. A float such as 0.1 is taken for the decimal that it prints as.
-    Decimal(f64),
-    /// Two to this power.
-    Binary(i32),
+    /// As whole numbers, so that every sum is exact. There is a precision if they were floats.
+    Common(Scale, Option<Precision>),
+    /// Floats that are too far apart for that, each with its own exponent.
+    Floating(Precision),
 }
 
 impl Unit {
     /// A unit with which every value can be encoded, and their codes.
-    pub(super) fn fit<M: Metric>(values: &[M::Value]) -> Option<(Self, Vec<Distance<i128>>)> {
-        let mut finest = i32::MAX;
-        for value in values {
-            let (mantissa, exponent) = M::to_binary(value, Private)?;
-            if mantissa != 0 {
-                finest = finest.min(exponent + mantissa.trailing_zeros() as i32);
-            }
+    pub(super) fn fit<M: Metric>(values: &[M::Value]) -> Option<(Self, Vec<ExactLength>)> {
+        let precision = precision::<M>();
+        let with_codes = |unit: Self| {
+            let codes = values.iter().map(|value| unit.encode::<M>(value));
+            Some((unit, codes.collect::<Option<_>>()?))
+        };
+        let in_scale = |scale| with_codes(Self::Common(scale, precision));
+        if let Some(found) = in_scale(Scale::whole(MAX_UNITS)) {
+            return Some(found);
         }
-        // A finer unit than is needed leaves room for updates.
-        let binary = [finest.min(0), finest].map(Self::Binary);
-        let decimal = [1e3, 1e6, 1e9].map(Self::Decimal).into_iter().filter(|_| finest < 0);
-        decimal.chain(binary).find_map(|unit| {
-            Some((unit, values.iter().map(|value| unit.encode::<M>(value)).collect::<Option<_>>()?))
-        })
+        let readings = values.iter().map(|value| read::<M>(value, precision));
+        let readings: Vec<Reading> = readings.collect::<Option<_>>()?;
+        match Scale::exact(&readings, MAX_UNITS) {
+            // A finer unit than is needed leaves room for updates.
+            Some(scale) => in_scale(scale.roomier()).or_else(|| in_scale(scale)),
+            None => with_codes(Self::Floating(precision?)),
+        }
+    }
+
+    /// Whether no sum is rounded.
+    pub(super) fn is_exact(self) -> bool {
+        matches!(self, Self::Common(..))
     }
 
     /// `None` unless `value` is a multiple of the unit, and not too large.
-    pub(super) fn encode<M: Metric>(self, value: &M::Value) -> Option<Distance<i128>> {
-        let (mantissa, exponent) = M::to_binary(value, Private)?;
-        let units = match self {
-            _ if mantissa == 0 => 0,
-            Self::Binary(unit) => {
-                let zeros = mantissa.trailing_zeros();
-                let shift = u32::try_from((exponent + zeros as i32).checked_sub(unit)?).ok()?;
-                (mantissa >> zeros).checked_mul(2i128.checked_pow(shift)?)?
+    pub(super) fn encode<M: Metric>(self, value: &M::Value) -> Option<ExactLength> {
+        let length = match self {
+            Self::Common(scale, precision) => {
+                LongDecimal::new(scale.count(read::<M>(value, precision)?)?, 0)
             }
-            Self::Decimal(scale) => {
-                let scaled = f64::from_binary(mantissa, exponent)? * scale;
-                let units = (scaled + 0.5f64.copysign(scaled)) as i128;
-                // Past 15 digits, many decimals are the same float.
-                (scaled.abs() < 1e15 && self.decode::<M>(units.into())? == *value)
-                    .then_some(units)?
-            }
+            Self::Floating(precision) => read::<M>(value, Some(precision))?.to_decimal()?.into(),
         };
-        (units.unsigned_abs() >> MAX_BITS == 0).then_some(units.into())
+        Some(Distance::Finite(length))
     }
 
     /// `None` if there is no path.
-    pub(super) fn decode<M: Metric>(self, length: Distance<i128>) -> Option<M::Value> {
-        let binary = |units: i128| match self {
-            Self::Binary(exponent) => Some((units, exponent)),
-            Self::Decimal(scale) => (units as f64 / scale).to_binary(),
+    pub(super) fn decode<M: Metric>(self, length: ExactLength) -> Option<M::Value> {
+        let scale = match self {
+            Self::Common(scale, _) => scale,
+            Self::Floating(_) => Scale::whole(MAX_UNITS),
         };
+        let binary = |length: LongDecimal| scale.to_binary(length.digits(), length.exponent());
         match length {
             Distance::Unreachable => None,
-            _ => M::from_binary(length.finite().and_then(binary), Private),
+            _ => M::from_binary(length.finite().map(binary), Private),
         }
     }
+}
+
+/// `None` unless the lengths are floats.
+fn precision<M: Metric>() -> Option<Precision> {
+    let tenth = M::from_binary(0.1f64.to_binary(), Private)?;
+    Precision::of_tenth(float::<M>(&tenth)?)
+}
+
+fn float<M: Metric>(value: &M::Value) -> Option<f64> {
+    let (mantissa, exponent) = M::to_binary(value, Private)?;
+    f64::from_binary(mantissa, exponent)
+}
+
+fn read<M: Metric>(value: &M::Value, precision: Option<Precision>) -> Option<Reading> {
+    if let Some(precision) = precision {
+        return precision.read(float::<M>(value)?);
+    }
+    let (mantissa, exponent) = M::to_binary(value, Private)?;
+    Some(Reading::binary(mantissa, exponent))
 }

@@ -38,8 +38,9 @@ use crate::graph::{Error, GraphView, Vertex};
 /// Shortest paths. Lengths may be negative: a distance is [`Distance::Unbounded`] exactly where a
 /// negative cycle is on the way, and its [`Route`] shows the cycle.
 ///
-/// With a negative length all sums are exact, and only the results are rounded. Floats that are decimals
-/// of up to nine places count as those decimals, so a cycle of −1.1, 0.8 and 0.3 is worth zero.
+/// With a negative length all sums are exact, and only the results are rounded. A float counts as the
+/// decimal that it prints as, so a cycle of −1.1, 0.8 and 0.3 is worth zero. Floats that span more than 27
+/// digits are added to 36 digits and rounded up, which never makes a cycle negative.
 ///
 /// # Errors
 /// As [`BestPaths::new`].

@@ -5,9 +5,10 @@ use core::fmt;
 use once_cell::race::OnceBox;
 
 use super::best::{AnySolver, with_solver};
+use super::exact::ExactLength;
 use super::ranked::{BestWalks, RankedWalks};
 use super::{BestPaths, Metric, Route};
-use crate::algebras::{Direction, Distance};
+use crate::algebras::Direction;
 use crate::engine::iterate::Trails;
 use crate::graph::{ArcId, Edge, Error, IdMap, Vertex, VertexId};
 
@@ -25,7 +26,7 @@ pub struct Tree<V, M: Metric> {
 pub(super) enum Values<M: Metric> {
     General(IdMap<M::Value>),
     Whole(IdMap<u32>),
-    Exact(IdMap<Distance<i128>>),
+    Exact(IdMap<ExactLength>),
 }
 
 impl<V: Vertex, M: Metric> Tree<V, M> {

@@ -3,28 +3,60 @@ use alloc::vec::Vec;
 use num_traits::{FromPrimitive, ToPrimitive};
 
 use crate::algebras::{Length, Undefined};
+use crate::units::{self, Decimal, LongDecimal, Precision};
 
 /// The cost of choosing an edge or a vertex: any primitive integer or float.
 ///
-/// Searches work in whole units. They are exact for integers and for decimals of up to nine places,
-/// while the total stays below 2⁵² units. Other costs are rounded down to about twelve digits of
-/// their total, so a lower bound stays true but may fall just short of proving an optimum.
+/// Searches work in whole [units](crate::units). They are exact for integers and decimals while the total
+/// stays below 2⁵² units. Past that, costs are rounded down to about twelve digits of their total, so a
+/// lower bound stays true but may fall just short of proving an optimum.
 pub trait Cost: Length + ToPrimitive + FromPrimitive + Send + Sync {}
 
 impl<T: Length + ToPrimitive + FromPrimitive + Send + Sync> Cost for T {}
 
-/// Sums below this are exact in a float.
-const MAX_EXACT_TOTAL: f64 = (1u64 << 52) as f64;
-const ROUNDED_TOTAL: f64 = (1u64 << 40) as f64;
+/// Sums up to this are exact in a float.
+const MAX_EXACT_TOTAL: u128 = 1 << 52;
+const MAX_ROUNDED_TOTAL: u128 = 1 << 43;
+
+/// How the numbers of a type of cost print. `None` for integers.
+pub(crate) fn precision_of<T: Cost>() -> Option<Precision> {
+    if T::ZERO.to_whole().is_some() {
+        return None;
+    }
+    let tenth = T::from_f64(0.1).and_then(|tenth| tenth.to_f64());
+    Some(tenth.and_then(Precision::of_tenth).unwrap_or(Precision::Double))
+}
+
+/// The decimal that a finite cost stands for.
+fn decimal<T: Cost>(cost: T) -> Decimal {
+    match precision_of::<T>() {
+        None => Decimal::new(cost.to_i128().unwrap_or(i128::MAX), 0),
+        Some(precision) => {
+            cost.to_f64().and_then(|cost| precision.decimal(cost)).unwrap_or(Decimal::ZERO)
+        }
+    }
+}
 
 /// Costs as whole units. `None` marks an item that cannot be chosen.
 #[derive(Clone, Debug)]
 pub(crate) struct WholeCosts<T> {
     pub(crate) units: Vec<Option<u64>>,
     pub(crate) given: Vec<Option<T>>,
-    /// The cost of a unit, as a fraction, so that tenths divide exactly.
-    unit: (f64, f64),
+    /// The cost of a unit is ten to this power.
+    unit: i32,
     is_exact: bool,
+}
+
+/// What some items cost together.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Total<T> {
+    /// In the caller's type, which is used for integers. `None` once that overflows.
+    given: Option<T>,
+    decimal: LongDecimal,
+}
+
+impl<T: Cost> Total<T> {
+    pub(crate) const ZERO: Self = Self { given: Some(T::ZERO), decimal: LongDecimal::ZERO };
 }
 
 impl<T: Cost> WholeCosts<T> {
@@ -36,31 +68,21 @@ impl<T: Cost> WholeCosts<T> {
         {
             return Err((index, Undefined::new("a cost must be a finite number and not negative")));
         }
-        let floats: Vec<Option<f64>> =
-            given.iter().map(|cost| cost.and_then(|cost| cost.to_f64())).collect();
-        let total: f64 = floats.iter().flatten().sum();
-        let is_exact_in = |&scale: &f64| {
-            let is_whole = |(cost, given): (&f64, &T)| {
-                scale == 1.0 && cost.fract() == 0.0
-                    || T::from_f64((cost * scale).round() / scale) == Some(*given)
-            };
-            total * scale < MAX_EXACT_TOTAL
-                && floats.iter().flatten().zip(given.iter().flatten()).all(is_whole)
-        };
-        let exact_scale = (0..=9).map(|places| 10f64.powi(places)).find(is_exact_in);
-        let rounded_unit =
-            (total.min(f64::MAX) / ROUNDED_TOTAL).max(f64::MIN_POSITIVE).log2().ceil().exp2();
-        let units = |cost: f64| match exact_scale {
-            Some(scale) => (cost * scale).round() as u64,
-            // The conversion to a float may itself have rounded up.
-            None => (cost.next_down() / rounded_unit) as u64,
-        };
-        Ok(Self {
-            units: floats.iter().map(|cost| cost.map(units)).collect(),
-            given,
-            unit: exact_scale.map_or((rounded_unit, 1.0), |scale| (1.0, scale)),
-            is_exact: exact_scale.is_some(),
-        })
+        let decimals: Vec<Decimal> =
+            given.iter().map(|cost| cost.map_or(Decimal::ZERO, decimal)).collect();
+        let total = decimals.iter().fold(LongDecimal::ZERO, |sum, &cost| sum.plus(cost.into()));
+        let total = Decimal::new(total.digits(), total.exponent());
+        let fit = |limit| units::fit(decimals.iter().copied(), total, limit);
+        let finest = fit(MAX_EXACT_TOTAL);
+        let is_exact =
+            decimals.iter().all(|&cost| cost == Decimal::ZERO || cost.exponent() >= finest);
+        let unit = if is_exact { finest } else { fit(MAX_ROUNDED_TOTAL) };
+        let mut units = Vec::with_capacity(given.len());
+        for (cost, decimal) in given.iter().zip(decimals) {
+            let (down, _) = decimal.count(unit).expect("the total fits");
+            units.push(cost.map(|_| down as u64));
+        }
+        Ok(Self { units, given, unit, is_exact })
     }
 
     /// As [`new`](Self::new), but costs are rounded in proportion to their total, so a vast one that
@@ -99,35 +121,47 @@ impl<T: Cost> WholeCosts<T> {
 
     /// So many units, in the caller's measure.
     pub(crate) fn to_float(&self, units: u64) -> f64 {
-        units as f64 * self.unit.0 / self.unit.1
+        Decimal::new(units.into(), self.unit).to_f64()
     }
 
-    /// The cost of the `chosen` items, and a lower bound of `bound` units, in the caller's type. The
-    /// two are equal exactly when that proves the choice optimal. `None` if the cost overflows.
-    pub(crate) fn cost_and_bound(
-        &self,
-        chosen: impl Iterator<Item = usize> + Clone,
-        bound: u64,
-    ) -> Option<(T, T)> {
-        let units: u64 = chosen.clone().filter_map(|index| self.units[index]).sum();
-        let cost = match self.is_exact {
-            true => T::from_f64(self.to_float(units)).filter(|cost| cost.is_finite())?,
-            false if T::ZERO.to_whole().is_some() => {
-                chosen.filter_map(|index| self.given[index]).try_fold(T::ZERO, T::checked_sum)?
-            }
-            // Whole units add exactly in double precision, so this sum cannot round below theirs.
-            false => T::from_f64(chosen.filter_map(|index| self.given[index]?.to_f64()).sum())
-                .filter(|cost| cost.is_finite())?,
+    /// `total` with one more item.
+    #[inline]
+    pub(crate) fn add(&self, total: Total<T>, index: usize) -> Total<T> {
+        let (Some(cost), Some(units)) = (self.given[index], self.units[index]) else {
+            return total;
         };
-        let is_proof = self.is_exact && bound == units;
-        let shown = T::from_f64(self.to_float(bound))?;
-        if shown == cost && !is_proof {
-            // A short type has rounded the gap away.
-            return Some((
-                cost,
-                T::from_f64(self.to_float(bound) * (1.0 - f64::from(f32::EPSILON)))?,
-            ));
+        let term = match self.is_exact {
+            true => LongDecimal::new(units.into(), self.unit),
+            false => decimal(cost).into(),
+        };
+        let given = total.given.and_then(|sum| sum.checked_sum(cost));
+        Total { given, decimal: total.decimal.plus(term) }
+    }
+
+    /// A cost, and a lower bound of `bound` units, in the caller's type. The two are equal exactly when
+    /// that proves the choice optimal. `None` if the cost overflows.
+    pub(crate) fn appraise(&self, total: Total<T>, bound: u64) -> Option<(T, T)> {
+        let sum = Decimal::new(total.decimal.digits(), total.decimal.exponent());
+        let bound = Decimal::new(bound.into(), self.unit);
+        if precision_of::<T>().is_none() {
+            return Some((total.given?, T::from_i128(bound.count(0)?.0)?));
+        }
+        let cost = T::from_f64(sum.to_f64()).filter(|cost| cost.is_finite())?;
+        let mut shown = T::from_f64(bound.to_f64())?;
+        if shown == cost && bound != sum {
+            // The type has rounded the gap away.
+            let below = |gap: f64| T::from_f64(bound.to_f64() * (1.0 - gap));
+            shown = below(f64::EPSILON).filter(|&it| it < cost).or(below(f32::EPSILON.into()))?;
         }
         Some((cost, shown))
+    }
+
+    /// [`appraise`](Self::appraise) for the total of the `chosen` items.
+    pub(crate) fn cost_and_bound(
+        &self,
+        chosen: impl Iterator<Item = usize>,
+        bound: u64,
+    ) -> Option<(T, T)> {
+        self.appraise(chosen.fold(Total::ZERO, |total, index| self.add(total, index)), bound)
     }
 }

@@ -14,7 +14,7 @@ mod paths;
 pub use costs::Cost;
 pub use options::{Budget, Cancel, Progress, SearchOptions};
 
-pub(crate) use costs::WholeCosts;
+pub(crate) use costs::{Total, WholeCosts, precision_of};
 pub(crate) use effort::Effort;
 pub(crate) use incumbent::Incumbent;
 pub(crate) use paths::{BIT_PARALLEL, Sources, shortest_paths};

@@ -251,22 +251,4 @@ impl Input {
     pub fn vertex_json(&self, vertex: u32) -> Json {
         Json::Text(self.id(vertex).into())
     }
-
-    pub fn vertices_json(&self, vertices: &[u32]) -> Json {
-        vertices.iter().map(|&vertex| self.vertex_json(vertex)).collect()
-    }
-
-    pub fn edges_json(&self, edges: &[Edge<u32>]) -> Json {
-        let edge_json = |&edge: &Edge<u32>| {
-            let ends = [
-                ("index", self.file.edge_index(edge).into()),
-                ("from", self.vertex_json(edge.from)),
-                ("to", self.vertex_json(edge.to)),
-            ];
-            Json::object(
-                ends.into_iter().chain(self.label(edge).map(|label| ("label", label.into()))),
-            )
-        };
-        edges.iter().map(edge_json).collect()
-    }
 }

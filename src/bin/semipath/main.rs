@@ -1,5 +1,6 @@
 //! The command line: a thin shell over the library's public API.
 
+mod clock;
 mod commands;
 mod costs;
 mod failure;
@@ -8,6 +9,7 @@ mod options;
 mod output;
 
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::Parser;
 
@@ -26,10 +28,15 @@ use clap::Parser;
 struct Cli {
     #[command(subcommand)]
     command: commands::Command,
+    /// Stop after this long, reading included. A search goes on until then or until it has a proof,
+    /// and gives its best answer; without a limit its effort is fixed
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = options::seconds, help_heading = "Limits")]
+    time_limit: Option<Duration>,
 }
 
 fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let Cli { command, time_limit } = Cli::parse();
+    clock::start(time_limit, command.when_late());
     output::progress::start();
     let outcome = command.run();
     output::progress::stop();

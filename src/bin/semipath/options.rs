@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
 use semipath::io::{DecimalMark, Format, Header, Labels, Reader};
-use semipath::search::{Cancel, SearchOptions};
+use semipath::search::SearchOptions;
 
+use crate::clock;
 use crate::output::progress;
 
 /// The file, how to read it, and the form of the answer.
@@ -186,36 +187,27 @@ fn columns(text: &str) -> Result<(String, String), &'static str> {
 /// For the commands that search for an optimum.
 #[derive(Args, Clone)]
 pub struct SearchFlags {
-    /// Search until the answer is proved optimal or time is up; without it the effort is fixed
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
-    time_limit: Option<Duration>,
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Search")]
     seed: u64,
 }
 
 impl SearchFlags {
-    /// From here on, Ctrl-C ends the search with its best answer, and a second one ends the program.
+    /// From here on, the time limit or Ctrl-C ends the search with its best answer.
     pub fn start(&self) -> SearchOptions {
-        const INTERRUPTED: i32 = 130;
-        let cancel = Cancel::new();
-        let options = SearchOptions::new().seed(self.seed).cancel_by(&cancel);
-        // Without a handler, Ctrl-C just ends the program.
-        _ = ctrlc::set_handler(move || {
-            if cancel.is_cancelled() { std::process::exit(INTERRUPTED) } else { cancel.cancel() }
-        });
         progress::show("searching".into());
-        let options = options.on_progress(|now| {
+        let options = SearchOptions::new().seed(self.seed).on_progress(|now| {
+            clock::note_answer();
             progress::show(format!(
                 "searching: cost {}, at least {} (Ctrl-C takes it)",
                 now.cost, now.lower_bound
             ))
         });
-        self.time_limit.into_iter().fold(options, SearchOptions::time_limit)
+        clock::limit_search(options)
     }
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())

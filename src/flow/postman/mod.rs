@@ -347,8 +347,10 @@ impl<'a> PostmanSearch<'a> {
         let Incumbent { solution: Some(_), cost: rank, lower_bound } = &self.best else { return };
         if self.objective == Objective::Value {
             self.budget.report(rank.value as f64, lower_bound.value as f64);
-        } else if let Some(bound) = self.cost_bound() {
-            self.budget.report(rank.cost as f64 * self.unit, bound as f64 * self.unit);
+        } else {
+            let bound = self.cost_bound().or_else(|| self.problem.least_cost());
+            let bound = bound.map_or(f64::NEG_INFINITY, |bound| bound as f64 * self.unit);
+            self.budget.report(rank.cost as f64 * self.unit, bound);
         }
     }
 }

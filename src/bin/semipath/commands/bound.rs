@@ -8,7 +8,7 @@ use crate::costs::{Costs, appraisal};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, SearchFlags, Style};
-use crate::output::{self, Json, Picture, Table, Tone};
+use crate::output::{self, Json, Picture, Stream, Table, Tone};
 
 /// The fewest vertices to delete or split, so that no path of a DAG is too long
 ///
@@ -109,15 +109,16 @@ impl BoundCommand {
             appraisal(set.cost, set.lower_bound)
         );
         match input.style() {
-            Style::Json => Json::object([
-                ("cost", set.cost.into()),
-                ("lower_bound", set.lower_bound.into()),
-                ("vertices", input.vertices_json(&set.vertices)),
+            Style::Json => Stream::object([
+                ("cost", Stream::from(set.cost)),
+                ("lower_bound", Stream::from(set.lower_bound)),
+                ("vertices", Stream::vertices(input, &set.vertices)),
             ])
             .print(),
             Style::Text => {
                 output::line(&title)?;
-                Table::of_vertices(input, &set.vertices, "cost", |it| cost(it).into()).print()
+                let vertices = set.vertices.iter().copied();
+                Table::print_vertices(input, vertices, "cost", |vertex| cost(vertex).into())
             }
             Style::Dot => {
                 let mut picture = Picture::new(input, title);

@@ -5,10 +5,9 @@ use semipath::io::Numbers;
 use semipath::search::Cost;
 
 use super::flow::terms;
-use super::flow::walks::{self, WalkFlags, WalksReport};
+use super::flow::walks::{self, WalkFlags, Walks, WalksReport};
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::options::Style;
 use crate::output::{Json, counted};
 
 /// The smallest test suite: paths from the start that take every edge
@@ -70,21 +69,16 @@ impl CoverCommand {
         );
         let suite = suite.map_err(|error| walks::explain(input, error))?;
         let (count, least) = (suite.paths.len(), suite.count_lower_bound);
-        let paths = suite.paths.iter().filter(|_| input.style() == Style::Json);
         Ok(WalksReport {
             headline: format!("{} from {}", counted(count, "path", "paths"), input.shown(source)),
-            fields: vec![
-                ("count", count.into()),
-                ("count_lower_bound", least.into()),
-                ("paths", paths.map(|path| input.edges_json(path)).collect()),
-            ],
+            fields: vec![("count", count.into()), ("count_lower_bound", least.into())],
             value_bound: (least < count).then(|| ("paths", least.into())),
             is_optimal: suite.is_optimal(),
             cost: suite.cost.into(),
             lower_bound: suite.lower_bound.into(),
             objective,
             skipped: suite.skipped,
-            walks: suite.paths,
+            walks: Walks::Suite(suite.paths),
         })
     }
 }

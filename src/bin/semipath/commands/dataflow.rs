@@ -6,7 +6,7 @@ use semipath::graph::GraphView;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, Style};
-use crate::output::{self, Json, Picture, Table, Tone};
+use crate::output::{self, Json, Picture, Stream, Table, Tone};
 
 /// The facts that a person is shown of one set, unless `--all` is given.
 const SHORT: usize = 12;
@@ -64,9 +64,9 @@ impl DataflowCommand {
             match input.style() {
                 Style::Json => {
                     let side = |side: usize| {
-                        sets.iter().map(|sets| sets[side].iter().collect::<Json>()).collect()
+                        Stream::list(sets.iter().map(move |sets| Stream::list(sets[side].iter())))
                     };
-                    Json::object([("name", name.into()), ("entry", side(0)), ("exit", side(1))])
+                    Stream::object([("name", name.into()), ("entry", side(0)), ("exit", side(1))])
                         .print()?;
                 }
                 Style::Text if inputs.len() > 1 => {
@@ -119,9 +119,8 @@ fn print_blocks(input: &Input, sets: &[[FactSet; 2]]) -> Result<(), Failure> {
         return picture.print();
     }
     output::line(&title)?;
-    let mut table = Table::new(input, &["block", "entry", "exit"]);
-    sets.iter().enumerate().for_each(|(block, &[entry, exit])| {
-        table.row([block.to_string(), list(entry), list(exit)])
-    });
-    table.print()
+    let table = Table::new(input, &["block", "entry", "exit"]);
+    table.print_each(sets.iter().enumerate(), |(block, &[entry, exit])| {
+        [block.to_string(), list(entry), list(exit)]
+    })
 }

@@ -5,7 +5,7 @@ use semipath::graph::{EndlessLoops, Frontiers, PostDominators, dominators, post_
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, Style};
-use crate::output::{self, Json, Picture, Table, Tone};
+use crate::output::{self, Picture, Stream, Table, Tone};
 
 /// The immediate dominator or post-dominator of each vertex, and its frontier
 #[derive(Args)]
@@ -57,7 +57,7 @@ impl DominatorsCommand {
         });
         match input.style() {
             Style::Json => tree.json(&input).print(),
-            Style::Text => output::line(&title).and_then(|()| tree.table(&input).print()),
+            Style::Text => output::line(&title).and_then(|()| tree.print_table(&input)),
             Style::Dot => tree.picture(&input, title).print(),
         }
     }
@@ -111,7 +111,7 @@ fn warn_of_endless_loops(input: &Input, tree: &PostDominators<u32>) -> Result<()
 
 impl TreeReport {
     /// The root too, since it may have a frontier.
-    fn vertices(&self) -> impl Iterator<Item = (u32, Option<u32>)> {
+    fn vertices(&self) -> impl Iterator<Item = (u32, Option<u32>)> + Clone {
         self.root.map(|root| (root, None)).into_iter().chain(self.parents.iter().copied())
     }
 
@@ -119,38 +119,37 @@ impl TreeReport {
         self.frontiers.iter().flat_map(move |frontiers| frontiers.of(vertex)).flatten()
     }
 
-    fn json(&self, input: &Input) -> Json {
-        let name = |vertex| input.vertex_json(vertex);
-        let idom =
-            self.parents.iter().map(|&(vertex, idom)| (input.id(vertex), idom.map(name).into()));
+    fn json<'a>(&'a self, input: &'a Input) -> Stream<'a> {
+        let name = move |vertex| Stream::vertex(input, vertex);
+        let idom = self.parents.iter().map(|&(vertex, idom)| {
+            (input.id(vertex), idom.map(|idom| input.vertex_json(idom)).into())
+        });
         let mut fields = Vec::from_iter(self.root.map(|root| ("from", name(root))));
-        fields.push(("idom", Json::object(idom)));
+        fields.push(("idom", Stream::object(idom)));
         if self.frontiers.is_some() {
-            let lists = self
-                .vertices()
-                .map(|(it, _)| (input.id(it), self.frontier(it).map(name).collect()));
-            fields.push(("frontiers", Json::object(lists)));
+            let lists = self.vertices().map(move |(vertex, _)| {
+                (input.id(vertex), Stream::list(self.frontier(vertex).map(name)))
+            });
+            fields.push(("frontiers", Stream::object(lists)));
         }
-        Json::object(fields)
+        Stream::object(fields)
     }
 
-    fn table(&self, input: &Input) -> Table {
+    fn print_table(&self, input: &Input) -> Result<(), Failure> {
         let (header, nothing) = match self.root {
             Some(_) => (["vertex", "immediate dominator", "frontier"], "-"),
             None => (["vertex", "immediate post-dominator", "control dependent on"], "(exit)"),
         };
-        let mut table = Table::new(input, &header);
         let skipped = usize::from(self.root.is_some() && self.frontiers.is_none());
-        for (vertex, parent) in self.vertices().skip(skipped) {
+        Table::new(input, &header).print_each(self.vertices().skip(skipped), |(vertex, parent)| {
             let frontier =
                 Vec::from_iter(self.frontier(vertex).map(|it| input.shown(it))).join(", ");
-            table.row([
+            [
                 input.shown(vertex),
                 parent.map_or(nothing.into(), |it| input.shown(it)),
                 frontier.into(),
-            ]);
-        }
-        table
+            ]
+        })
     }
 
     fn picture<'a>(&self, input: &'a Input, title: String) -> Picture<'a> {

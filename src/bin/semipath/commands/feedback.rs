@@ -7,7 +7,7 @@ use crate::costs::{Costs, appraisal};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, SearchFlags, Style};
-use crate::output::{self, Json, Picture, Table};
+use crate::output::{self, Json, Picture, Stream, Table};
 
 /// The cheapest edges or vertices without which there is no cycle
 ///
@@ -105,17 +105,17 @@ fn cut_edges<T: Cost + Into<Json>>(
         appraisal(set.cost, set.lower_bound)
     );
     match input.style() {
-        Style::Json => Json::object([
-            ("cost", set.cost.into()),
-            ("lower_bound", set.lower_bound.into()),
-            ("edges", input.edges_json(&set.edges)),
-            ("order", input.vertices_json(&set.order)),
+        Style::Json => Stream::object([
+            ("cost", Stream::from(set.cost)),
+            ("lower_bound", Stream::from(set.lower_bound)),
+            ("edges", Stream::edges(input, &set.edges)),
+            ("order", Stream::vertices(input, &set.order)),
         ])
         .print(),
         Style::Text => {
             output::line(&title)?;
-            Table::of_edges(input, &set.edges, "cost", |edge| Json::from(cost(edge)).to_string())
-                .print()
+            let edges = set.edges.iter().copied();
+            Table::print_edges(input, edges, "cost", |edge| Json::from(cost(edge)).to_string())
         }
         Style::Dot => {
             let mut picture = Picture::new(input, title);
@@ -138,16 +138,17 @@ fn cut_vertices<T: Cost + Into<Json>>(
         appraisal(set.cost, set.lower_bound)
     );
     match input.style() {
-        Style::Json => Json::object([
-            ("cost", set.cost.into()),
-            ("lower_bound", set.lower_bound.into()),
-            ("vertices", input.vertices_json(&set.vertices)),
-            ("order", input.vertices_json(&set.order)),
+        Style::Json => Stream::object([
+            ("cost", Stream::from(set.cost)),
+            ("lower_bound", Stream::from(set.lower_bound)),
+            ("vertices", Stream::vertices(input, &set.vertices)),
+            ("order", Stream::vertices(input, &set.order)),
         ])
         .print(),
         Style::Text => {
             output::line(&title)?;
-            Table::of_vertices(input, &set.vertices, "cost", |vertex| cost(vertex).into()).print()
+            let vertices = set.vertices.iter().copied();
+            Table::print_vertices(input, vertices, "cost", |vertex| cost(vertex).into())
         }
         Style::Dot => {
             let mut picture = Picture::new(input, title);

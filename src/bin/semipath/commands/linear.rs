@@ -8,7 +8,7 @@ use semipath::linear;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, Style};
-use crate::output::{self, Json, Picture, Table};
+use crate::output::{self, Json, Picture, Stream, Table};
 
 /// Solve A x = b for a sparse matrix
 ///
@@ -59,16 +59,15 @@ impl LinearCommand {
         );
         let unknowns = (0..).zip(solution.x.iter().copied().map(Json::from));
         match input.style() {
-            Style::Json => Json::object([
-                ("x", solution.x.iter().copied().collect()),
+            Style::Json => Stream::object([
+                ("x", Stream::list(solution.x.iter().copied())),
                 ("backward_error", solution.backward_error.into()),
             ])
             .print(),
             Style::Text => {
                 output::line(&title)?;
-                let mut table = Table::new(&input, &["unknown", "x"]);
-                unknowns.for_each(|(vertex, x)| table.row([&*input.shown(vertex), &x.to_string()]));
-                table.print()
+                Table::new(&input, &["unknown", "x"])
+                    .print_each(unknowns, |(vertex, x)| [input.shown(vertex), x.to_string().into()])
             }
             Style::Dot => {
                 let mut picture = Picture::new(&input, title);

@@ -4,7 +4,7 @@ use semipath::graph::{Loop, loop_forest};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, Style};
-use crate::output::{self, Json, Picture, Table, Tone};
+use crate::output::{self, Picture, Stream, Table, Tone};
 
 /// The loops and how they nest, irreducible ones included
 #[derive(Args)]
@@ -27,33 +27,22 @@ impl LoopsCommand {
             format!("{} from {}", output::counted(loops.len(), "loop", "loops"), input.shown(root));
         match input.style() {
             Style::Json => {
-                let name = |vertex| input.vertex_json(vertex);
-                let json = |found: &Loop<u32>| {
-                    Json::object([
-                        ("header", name(found.header)),
-                        ("parent", found.parent.map(name).into()),
-                        ("blocks", found.blocks.iter().copied().map(name).collect()),
-                        ("depth", found.depth.into()),
-                        ("reducible", found.is_reducible.into()),
-                    ])
-                };
-                Json::object([("from", name(root)), ("loops", loops.iter().map(json).collect())])
-                    .print()
+                let loops = Stream::list(loops.iter().map(|found| json(&input, found)));
+                Stream::object([("from", Stream::vertex(&input, root)), ("loops", loops)]).print()
             }
             Style::Text => {
                 output::line(&title)?;
-                let mut table =
-                    Table::new(&input, &["header", "depth", "inside", "kind", "blocks"]);
-                for found in table.shown(&loops) {
-                    table.row([
-                        &*input.shown(found.header),
-                        &found.depth.to_string(),
-                        &found.parent.map_or("".into(), |parent| input.shown(parent)),
-                        if found.is_reducible { "" } else { "irreducible" },
-                        &Vec::from_iter(found.blocks.iter().map(|&it| input.shown(it))).join(", "),
-                    ]);
-                }
-                table.print()
+                let table = Table::new(&input, &["header", "depth", "inside", "kind", "blocks"]);
+                table.print_each(loops.iter(), |found| {
+                    let blocks = Vec::from_iter(found.blocks.iter().map(|&it| input.shown(it)));
+                    [
+                        input.shown(found.header),
+                        found.depth.to_string().into(),
+                        found.parent.map_or("".into(), |parent| input.shown(parent)),
+                        if found.is_reducible { "" } else { "irreducible" }.into(),
+                        blocks.join(", ").into(),
+                    ]
+                })
             }
             Style::Dot => {
                 let mut picture =
@@ -77,4 +66,14 @@ impl LoopsCommand {
             }
         }
     }
+}
+
+fn json<'a>(input: &'a Input, found: &'a Loop<u32>) -> Stream<'a> {
+    Stream::object([
+        ("header", Stream::vertex(input, found.header)),
+        ("parent", found.parent.map(|parent| input.vertex_json(parent)).into()),
+        ("blocks", Stream::vertices(input, &found.blocks)),
+        ("depth", found.depth.into()),
+        ("reducible", found.is_reducible.into()),
+    ])
 }

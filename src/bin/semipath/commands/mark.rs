@@ -11,7 +11,7 @@ use crate::costs::{Costs, appraisal};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, SearchFlags, Style};
-use crate::output::{self, Json, Picture, Table, Tone};
+use crate::output::{self, Json, Picture, Stream, Table, Tone};
 
 /// The cheapest branches to force, so that a run cannot miss its target
 ///
@@ -98,13 +98,13 @@ fn reason(input: &Input, error: Error<u32>) -> String {
 
 fn fields<T: Cost + Into<Json>>(
     input: &Input,
-    marking: &Marking<u32, T>,
-) -> [(&'static str, Json); 4] {
+    marking: Marking<u32, T>,
+) -> [(&'static str, Stream<'_>); 4] {
     [
-        ("cost", marking.cost.into()),
-        ("lower_bound", marking.lower_bound.into()),
-        ("take", input.edges_json(&marking.take)),
-        ("avoid", input.edges_json(&marking.avoid)),
+        ("cost", Stream::from(marking.cost)),
+        ("lower_bound", Stream::from(marking.lower_bound)),
+        ("take", Stream::edges(input, marking.take)),
+        ("avoid", Stream::edges(input, marking.avoid)),
     ]
 }
 
@@ -125,18 +125,24 @@ fn print_one<T: Cost + Into<Json>>(
     let marks = take.chain(marking.avoid.iter().map(|&edge| (edge, "avoid", Tone::Alert)));
     match input.style() {
         Style::Json => {
-            let ends = [("from", input.vertex_json(source)), ("to", input.vertex_json(target))];
-            Json::object(ends.into_iter().chain(fields(input, marking))).print()
+            let ends =
+                [("from", Stream::vertex(input, source)), ("to", Stream::vertex(input, target))];
+            Stream::object(ends.into_iter().chain(fields(input, marking.clone()))).print()
         }
         Style::Text => {
             output::line(&title)?;
-            let mut table = Table::new(input, &["mark", "from", "to", "label", "cost"]);
-            for (edge, mark, _) in marks {
-                let (from, to) = (input.shown(edge.from), input.shown(edge.to));
+            let table = Table::new(input, &["mark", "from", "to", "label", "cost"]);
+            table.print_each(marks, |(edge, mark, _)| {
                 let label = input.label(edge).unwrap_or_default();
-                table.row([mark, &from, &to, label, &cost(edge).to_string()]);
-            }
-            table.print()
+                let cost = cost(edge).to_string();
+                [
+                    mark.into(),
+                    input.shown(edge.from),
+                    input.shown(edge.to),
+                    label.into(),
+                    cost.into(),
+                ]
+            })
         }
         Style::Dot => {
             let mut picture = Picture::new(input, title);
@@ -188,12 +194,16 @@ fn print_all<T: Cost + Into<Json>>(
     markings: &Markings<u32, T>,
 ) -> Result<(), Failure> {
     let (mut marked, mut proved) = (0, 0);
-    for (_, marking) in markings.iter() {
-        if let Err(Error::Input(error)) = marking {
-            return Err(input.explain(error));
+    let targets = 0..input.file.vertex_count() as u32;
+    for target in targets.clone() {
+        match markings.cost_and_bound(target) {
+            Ok((cost, lower_bound)) => {
+                marked += 1;
+                proved += usize::from(cost == lower_bound);
+            }
+            Err(Error::Input(error)) => return Err(input.explain(error)),
+            Err(_) => {}
         }
-        marked += usize::from(marking.is_ok());
-        proved += usize::from(marking.is_ok_and(|marking| marking.is_optimal()));
     }
     let title = format!(
         "a run from {} can be forced to {marked} of {}; {proved} proved optimal",
@@ -202,25 +212,31 @@ fn print_all<T: Cost + Into<Json>>(
     );
     match input.style() {
         Style::Json => {
-            let targets = markings.iter().map(|(target, marking)| match marking {
-                Ok(marking) => (input.id(target), Json::object(fields(input, &marking))),
-                Err(error) => {
-                    (input.id(target), Json::object([("error", Json::Text(reason(input, error)))]))
-                }
+            let targets = markings.iter().map(|(target, marking)| {
+                let outcome = match marking {
+                    Ok(marking) => Stream::object(fields(input, marking)),
+                    Err(error) => {
+                        Json::object([("error", Json::Text(reason(input, error)))]).into()
+                    }
+                };
+                (input.id(target), outcome)
             });
-            Json::object([("from", input.vertex_json(source)), ("targets", Json::object(targets))])
-                .print()
+            Stream::object([
+                ("from", Stream::vertex(input, source)),
+                ("targets", Stream::object(targets)),
+            ])
+            .print()
         }
         Style::Text => {
             output::line(&title)?;
             let arrow = |e: &Edge<u32>| format!("{} -> {}", input.shown(e.from), input.shown(e.to));
             let list = |edges: &[Edge<u32>]| edges.iter().map(arrow).collect::<Vec<_>>().join(", ");
-            let mut table =
+            let table =
                 Table::new(input, &["target", "cost", "at least", "take", "avoid", "why not"]);
-            for (target, marking) in markings.iter() {
+            table.print_each(targets, |target| {
                 let mut row: [String; 6] = Default::default();
                 row[0] = input.shown(target).into();
-                match marking {
+                match markings.get(target) {
                     Ok(marking) => {
                         row[1] = marking.cost.into().to_string();
                         if !marking.is_optimal() {
@@ -230,17 +246,14 @@ fn print_all<T: Cost + Into<Json>>(
                     }
                     Err(error) => (row[1], row[5]) = ("-".into(), reason(input, error)),
                 }
-                table.row(row);
-            }
-            table.print()
+                row
+            })
         }
         Style::Dot => {
             let mut picture = Picture::new(input, title);
-            for (target, marking) in markings.iter() {
-                match marking {
-                    Ok(marking) => {
-                        picture.note_vertex(target, format!("cost {}", marking.cost.into()))
-                    }
+            for target in targets {
+                match markings.cost_and_bound(target) {
+                    Ok((cost, _)) => picture.note_vertex(target, format!("cost {}", cost.into())),
                     Err(_) => picture.tone_vertex(target, Tone::Alert),
                 }
             }

@@ -8,7 +8,7 @@ use semipath::markov::{Chain, Estimate};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, Style};
-use crate::output::{self, Json, Picture, Table, Tone};
+use crate::output::{self, Json, Picture, Stream, Table, Tone};
 
 /// A Markov chain: expected visits, the chance and time of arriving, or the long run
 ///
@@ -223,17 +223,19 @@ impl ChainAnswer {
         parts.join("; ")
     }
 
-    fn json(&self, input: &Input, start: u32) -> Json {
-        let mut fields = vec![("from", input.vertex_json(start))];
+    fn json<'a>(&'a self, input: &'a Input, start: u32) -> Stream<'a> {
+        let mut fields = vec![("from", Stream::vertex(input, start))];
         fields.extend(self.numbers.iter().map(|&(field, _, value)| (field, value.into())));
         fields.extend(self.error_bound.map(|bound| ("error_bound", bound.into())));
         if let Some((Some(field), _, values)) = &self.by_state {
             fields.push((
                 field,
-                Json::object(values.iter().map(|(state, &value)| (input.id(state), value.into()))),
+                Stream::object(
+                    values.iter().map(|(state, &value)| (input.id(state), value.into())),
+                ),
             ));
         }
-        Json::object(fields)
+        Stream::object(fields)
     }
 
     fn print(&self, input: &Input, start: u32) -> Result<(), Failure> {
@@ -243,12 +245,9 @@ impl ChainAnswer {
         else {
             return Ok(());
         };
-        let mut table =
-            Table::new(input, &["vertex", if *field == "visits" { field } else { "share" }]);
-        for (state, &value) in values.iter().filter(|it| *it.1 > 0.0) {
-            table.row([&*input.shown(state), &Json::from(value).to_string()]);
-        }
-        table.print()
+        let visited = (0..input.file.vertex_count() as u32).filter(|&state| values[state] > 0.0);
+        let title = if *field == "visits" { field } else { "share" };
+        Table::print_vertices(input, visited, title, |state| values[state].into())
     }
 
     fn picture<'a>(&self, input: &'a Input, question: &Question, weights: &[f64]) -> Picture<'a> {

@@ -16,8 +16,11 @@ mod regex;
 mod sum;
 mod tour;
 
+use std::io::Write;
+
 use clap::{CommandFactory, Subcommand};
 
+use crate::clock::WhenLate;
 use crate::failure::Failure;
 
 #[derive(Subcommand)]
@@ -47,6 +50,18 @@ pub enum Command {
 }
 
 impl Command {
+    pub fn when_late(&self) -> WhenLate {
+        match self {
+            Self::Flow(_)
+            | Self::Cover(_)
+            | Self::Tour(_)
+            | Self::Mark(_)
+            | Self::Bound(_)
+            | Self::Feedback(_) => WhenLate::GivesBestAnswer,
+            _ => WhenLate::GivesUp,
+        }
+    }
+
     pub fn run(self) -> Result<(), Failure> {
         match self {
             Self::Info(command) => command.run(),

@@ -7,7 +7,7 @@ use semipath::{Error, sums};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, Style};
-use crate::output::{self, Json, Picture, Table, Tone};
+use crate::output::{self, Json, Picture, Stream, Table, Tone};
 
 /// The sum over all paths of the product of their weights, and its gradient
 ///
@@ -78,25 +78,21 @@ impl SumCommand {
         let by_edge = || file.ends().iter().zip(gradient.iter().flatten()).enumerate();
         match input.style() {
             Style::Json => {
-                let mut fields = vec![("from", input.vertex_json(start)), ("value", value.into())];
-                fields.extend(diverges_at.map(|vertex| ("diverges_at", input.vertex_json(vertex))));
+                let name = |vertex| Stream::vertex(&input, vertex);
+                let mut fields = vec![("from", name(start)), ("value", value.into())];
+                fields.extend(diverges_at.map(|vertex| ("diverges_at", name(vertex))));
                 fields.extend(
-                    gradient.as_ref().map(|all| ("gradient", all.iter().copied().collect())),
+                    gradient.as_ref().map(|all| ("gradient", Stream::list(all.iter().copied()))),
                 );
-                Json::object(fields).print()
+                Stream::object(fields).print()
             }
             Style::Text => {
                 output::line(&title)?;
-                let mut table = Table::new(&input, &["edge", "from", "to", "derivative"]);
-                for (edge, (&(from, to), &derivative)) in by_edge() {
-                    table.row([
-                        &*edge.to_string(),
-                        &input.shown(from),
-                        &input.shown(to),
-                        &Json::from(derivative).to_string(),
-                    ]);
-                }
-                table.print()
+                let table = Table::new(&input, &["edge", "from", "to", "derivative"]);
+                table.print_each(by_edge(), |(edge, (&(from, to), &derivative))| {
+                    let derivative = Json::from(derivative).to_string();
+                    [edge.to_string().into(), input.shown(from), input.shown(to), derivative.into()]
+                })
             }
             Style::Dot => {
                 let mut picture = Picture::new(&input, title);

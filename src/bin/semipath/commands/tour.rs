@@ -5,10 +5,9 @@ use semipath::io::Numbers;
 use semipath::search::Cost;
 
 use super::flow::terms;
-use super::flow::walks::{self, WalkFlags, WalksReport};
+use super::flow::walks::{self, WalkFlags, Walks, WalksReport};
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::options::Style;
 use crate::output::{Json, counted};
 
 /// The postman tour: one closed walk that takes every edge
@@ -63,21 +62,14 @@ impl TourCommand {
         let times = counted(count, "time", "times");
         Ok(WalksReport {
             headline: format!("a tour that leaves {} {times}", input.shown(origin)),
-            fields: vec![
-                ("repetitions", count.into()),
-                ("repetitions_lower_bound", least.into()),
-                (
-                    "tour",
-                    (input.style() == Style::Json).then(|| input.edges_json(&tour.edges)).into(),
-                ),
-            ],
+            fields: vec![("repetitions", count.into()), ("repetitions_lower_bound", least.into())],
             value_bound: (least < count).then(|| ("repetitions", least.into())),
             is_optimal: tour.is_optimal(),
             cost: tour.cost.into(),
             lower_bound: tour.lower_bound.into(),
             objective,
             skipped: tour.skipped,
-            walks: vec![tour.edges],
+            walks: Walks::Tour(tour.edges),
         })
     }
 }

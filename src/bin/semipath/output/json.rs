@@ -1,15 +1,17 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use super::Out;
 use crate::failure::Failure;
 
-/// A JSON value that keeps its fields in order and its whole numbers exact at any size. Its
-/// `Display` is the same value for a person.
+/// A small JSON value that keeps its fields in order and its whole numbers exact at any size. Its
+/// `Display` is the same value for a person. What grows with the graph is a [`Stream`](super::Stream).
 #[derive(Clone, Debug, PartialEq)]
 pub enum Json {
     Null,
     Bool(bool),
-    /// A number, in its decimal digits.
+    Whole(i128),
+    /// Any other exact number, in its decimal digits.
     Exact(String),
     Real(f64),
     Text(String),
@@ -32,16 +34,17 @@ impl Json {
         super::print(|out| self.write(out).and_then(|()| writeln!(out)))
     }
 
-    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write(&self, out: &mut Out) -> io::Result<()> {
         match self {
             Self::Null => write!(out, "null"),
             Self::Bool(truth) => write!(out, "{truth}"),
+            Self::Whole(whole) => Ok(serde_json::to_writer(out, whole)?),
             Self::Exact(digits) => write!(out, "{digits}"),
             Self::Real(real) if real.is_finite() => write!(out, "{real:?}"),
             Self::Real(real) => write!(out, "\"{real}\""),
             Self::Text(text) => write_text(out, text),
-            Self::Array(items) => write_list(out, ["[", "]"], items, |out, item| item.write(out)),
-            Self::Object(fields) => write_list(out, ["{", "}"], fields, |out, (name, value)| {
+            Self::Array(items) => write_list(out, *b"[]", items, |out, item| item.write(out)),
+            Self::Object(fields) => write_list(out, *b"{}", fields, |out, (name, value)| {
                 write_text(out, name)?;
                 write!(out, ":").and_then(|()| value.write(out))
             }),
@@ -50,7 +53,10 @@ impl Json {
 }
 
 /// JSON allows some characters raw that a terminal would obey. They are escaped as well.
-fn write_text(out: &mut dyn Write, text: &str) -> io::Result<()> {
+pub(super) fn write_text(out: &mut Out, text: &str) -> io::Result<()> {
+    if text.bytes().all(|byte| byte < 0x7f) {
+        return Ok(serde_json::to_writer(out, text)?);
+    }
     let quoted = serde_json::to_string(text)?;
     let mut written = 0;
     for (start, character) in quoted.char_indices().filter(|&(_, it)| super::is_harmful(it)) {
@@ -60,18 +66,20 @@ fn write_text(out: &mut dyn Write, text: &str) -> io::Result<()> {
     write!(out, "{}", &quoted[written..])
 }
 
-fn write_list<T>(
-    out: &mut dyn Write,
-    [open, close]: [&str; 2],
-    items: &[T],
-    write: impl Fn(&mut dyn Write, &T) -> io::Result<()>,
+pub(super) fn write_list<T>(
+    out: &mut Out,
+    [open, close]: [u8; 2],
+    items: impl IntoIterator<Item = T>,
+    write: impl Fn(&mut Out, T) -> io::Result<()>,
 ) -> io::Result<()> {
-    write!(out, "{open}")?;
-    for (index, item) in items.iter().enumerate() {
-        write!(out, "{}", if index == 0 { "" } else { "," })?;
+    out.write_all(&[open])?;
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.write_all(b",")?;
+        }
         write(out, item)?;
     }
-    write!(out, "{close}")
+    out.write_all(&[close])
 }
 
 impl fmt::Display for Json {
@@ -79,6 +87,7 @@ impl fmt::Display for Json {
         match self {
             Self::Null => f.write_str("-"),
             Self::Bool(truth) => f.write_str(if *truth { "yes" } else { "no" }),
+            Self::Whole(whole) => write!(f, "{whole}"),
             Self::Exact(digits) => f.write_str(digits.strip_suffix(".0").unwrap_or(digits)),
             Self::Text(text) => f.write_str(text),
             // Ten digits hide the noise of rounding.
@@ -102,13 +111,19 @@ macro_rules! from_whole {
     ($($whole:ty)*) => {$(
         impl From<$whole> for Json {
             fn from(whole: $whole) -> Self {
-                Self::Exact(whole.to_string())
+                i128::try_from(whole).map_or_else(|_| Self::Exact(whole.to_string()), Self::Whole)
             }
         }
     )*};
 }
 
-from_whole!(i32 i64 i128 u32 u64 u128 usize num_bigint::BigUint);
+from_whole!(i32 i64 i128 u32 u64 u128 usize);
+
+impl From<num_bigint::BigUint> for Json {
+    fn from(whole: num_bigint::BigUint) -> Self {
+        Self::Exact(whole.to_string())
+    }
+}
 
 impl From<f64> for Json {
     fn from(real: f64) -> Self {

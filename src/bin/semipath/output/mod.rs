@@ -3,23 +3,32 @@
 mod json;
 mod picture;
 pub mod progress;
+mod stream;
 mod table;
 
-use std::io::{BufWriter, ErrorKind, Write};
+use std::io::{BufWriter, ErrorKind, StdoutLock, Write};
 use std::process::ExitCode;
 
 pub use json::Json;
 pub use picture::{Picture, Tone};
+pub use stream::Stream;
 pub use table::Table;
 
 use semipath::io::Numbers;
 
+use crate::clock;
 use crate::failure::Failure;
 
+pub type Out = BufWriter<StdoutLock<'static>>;
+
+/// As much as a pipe takes at once.
+const BUFFER_BYTES: usize = 1 << 16;
+
 /// Writes to standard output, where a closed pipe is an error value and not a panic.
-pub fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), Failure> {
+pub fn print(write: impl FnOnce(&mut Out) -> std::io::Result<()>) -> Result<(), Failure> {
+    clock::note_writing();
     progress::stop();
-    let mut out = BufWriter::new(std::io::stdout().lock());
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, std::io::stdout().lock());
     write(&mut out)?;
     Ok(out.flush()?)
 }
@@ -36,6 +45,7 @@ pub fn message(text: &str) {
 
 /// Says why there is no answer, and gives the exit status for that.
 pub fn report(failure: Failure) -> ExitCode {
+    clock::note_writing();
     let (status, text) = match failure {
         Failure::Output(error) if error.kind() == ErrorKind::BrokenPipe => {
             return ExitCode::SUCCESS;

@@ -1,23 +1,29 @@
-mod decimals;
+mod counted;
+mod quantity;
 mod report;
+mod retry;
+mod scale;
+mod supplies;
 pub mod terms;
 pub mod walks;
 
 use clap::{Args, ValueEnum};
-use semipath::flow::{Error, Objective, Solver, Terminals};
+use semipath::flow::{Cut, Error, Flow, Objective, Solver, Terminals};
 use semipath::graph::Edge;
 use semipath::io::Numbers;
 
-use self::decimals::{Owner, Quantity, Scale};
+use self::counted::{Columns, Counted, Counting, Leeway};
+use self::quantity::{Owner, Quantity};
 use self::report::FlowReport;
-use self::terms::{BoundColumns, FileTerms, FlowMethod};
+use self::scale::Scale;
+use self::terms::{BoundColumns, FlowMethod};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, SearchFlags};
 
 /// The cheapest, the least or the greatest flow within bounds
 ///
-/// A file with supplies, or a `p max` file, needs no options. Decimals are exact. Edges and vertices take their bounds from the attributes
+/// A file with supplies, or a `p max` file, needs no options. Decimals are exact, or a warning says what was rounded. Edges and vertices take their bounds from the attributes
 /// `lower` and `upper` (or `capacity`), and vertices may have a `cost`, a `supply` and a `demand`.
 #[derive(Args)]
 #[command(
@@ -55,6 +61,18 @@ enum FlowGoal {
     Cost,
 }
 
+/// Where the flow enters and leaves.
+#[derive(Clone, Copy)]
+enum Question {
+    Supplies,
+    Origin(u32),
+    Least { source: u32, target: u32 },
+    Greatest { source: u32, target: u32 },
+}
+
+/// A flow, with its cut if it is the greatest.
+type Outcome = Result<(Flow<u32, i128>, Option<Cut<u32>>), Error<u32>>;
+
 impl FlowCommand {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
@@ -80,49 +98,69 @@ impl FlowCommand {
                 bounds.upper[1] = Quantity::of_vertices(&input, name, i64::MAX)?;
             }
         }
-        let supplies = [
-            Quantity::of_vertices(&input, "supply", 0)?,
-            Quantity::of_vertices(&input, "demand", 0)?,
-        ];
-        let amounts = bounds.lower.iter().chain(&bounds.upper).chain(&supplies);
-        let (amount_scale, finest_amount) = Quantity::finest(&Vec::from_iter(amounts))?;
-        let (cost_scale, finest_cost) = Quantity::finest(&costs.each_ref())?;
-        let costs = [costs[0].units(cost_scale)?, costs[1].units(cost_scale)?].concat();
-        let terms = FileTerms::read(&input, &costs, &bounds, amount_scale)?;
-        let supplies = net_supplies(&supplies, amount_scale)?;
-        let terminals = self.terminals(&input, maximizes, supplies.as_deref())?;
+        bounds.warn_of_unused(&input);
+        let mut supplies = supplies(&input)?;
+        let question = self.question(&input, maximizes, supplies.is_some())?;
+        if !matches!(question, Question::Supplies) {
+            let is_zero =
+                |column: Quantity<'_>| column.numbers.into_reals().iter().all(|&it| it == 0.0);
+            if !supplies.take().into_iter().flatten().all(is_zero) {
+                input.warn("the supplies go unused, since --to or --origin is given");
+            }
+        }
+        self.answer(&Columns { input: &input, costs, bounds, supplies }, question)
+    }
+
+    /// Solves the problem in one counting after another, until the outcome is the problem's own.
+    fn answer(&self, columns: &Columns<'_>, question: Question) -> Result<(), Failure> {
+        let input = columns.input;
+        let mut counting = columns.first_counting()?;
+        loop {
+            let mut counted = columns.count(counting)?;
+            if counting.amount_leeway == Leeway::Loose
+                && counted.supplies.fit_to(input, &counted.terms, self.solver())
+            {
+                counted.notes.rounded.get_or_insert_with(|| "a supply".into());
+            }
+            let outcome = self.solve(input, &counted, question);
+            let flow = outcome.as_ref().map(|(flow, _)| flow);
+            if let Some(next) = counting.after(input, &counted.notes, flow) {
+                counting = next;
+                continue;
+            }
+            if let Some(number) = &counted.notes.rounded {
+                warn_of_rounding(input, number, counting);
+            }
+            let (flow, cut) = outcome.map_err(|error| explain(input, error, counting.amounts))?;
+            let is_rounded = counted.notes.rounded.is_some();
+            return FlowReport { input, flow, cut, counting, is_rounded }.print();
+        }
+    }
+
+    /// With the time that is now left.
+    fn solver(&self) -> Solver {
         let objective = match self.minimize {
             Some(FlowGoal::Value) => Objective::Value,
             Some(FlowGoal::ValueThenCost) | None => Objective::ValueThenCost,
             Some(FlowGoal::Cost) => Objective::Cost,
         };
-        let mut solver = Solver::new().minimize(objective).method(self.method.into());
-        if terms.edges.iter().any(|terms| terms.is_undirected) {
-            solver = solver.search(self.search.start());
-        }
-        let (edges, vertices) =
-            (|edge: Edge<u32>| terms.edges[edge.index], |v| terms.vertices[v as usize]);
-        let found = match terminals {
-            Terminals::Between { source, target } if maximizes => solver
-                .max_flow(terms::graph(&input), edges, vertices, source, target)
-                .map(|most| (most.flow, Some(most.cut))),
-            _ => solver.flow(terms::graph(&input), edges, vertices, terminals).map(|it| (it, None)),
-        };
-        let (flow, cut) = found.map_err(|error| {
-            let finest = Vec::from_iter(finest_amount.into_iter().chain(finest_cost)).join(" and ");
-            match error {
-                Error::Input(semipath::Error::TotalOverflow) if !finest.is_empty() => input.refuse(
-                    None,
-                    format!("the totals pass 63 bits, if {finest} must be held exactly"),
-                ),
-                Error::Unbalanced(_) | Error::UnequalSupplies { .. } if amount_scale > Scale(0) => {
-                    let error = error.map_vertices(|vertex| input.name(vertex));
-                    Failure::NoAnswer(format!("in units of {}, {error}", amount_scale.show(1)))
-                }
-                _ => terms::explain(&input, error),
+        Solver::new().minimize(objective).method(self.method.into()).search(self.search.start())
+    }
+
+    fn solve(&self, input: &Input, counted: &Counted, question: Question) -> Outcome {
+        let graph = terms::graph(input);
+        let edges = |edge: Edge<u32>| counted.terms.edges[edge.index];
+        let vertices = |vertex| counted.terms.vertices[vertex as usize];
+        let terminals = match question {
+            Question::Supplies => Terminals::Supplies(&counted.supplies.net),
+            Question::Origin(origin) => Terminals::Origin(origin),
+            Question::Least { source, target } => Terminals::Between { source, target },
+            Question::Greatest { source, target } => {
+                let most = self.solver().wide_max_flow(graph, edges, vertices, source, target)?;
+                return Ok((most.flow, Some(most.cut)));
             }
-        })?;
-        FlowReport { input: &input, flow, cut, amount_scale, cost_scale }.print()
+        };
+        Ok((self.solver().wide_flow(graph, edges, vertices, terminals)?, None))
     }
 
     /// A `p max` file marks a source and a target, and has nothing but capacities.
@@ -133,34 +171,53 @@ impl FlowCommand {
             && self.origin.is_none()
     }
 
-    fn terminals<'a>(
+    fn question(
         &self,
         input: &Input,
         maximizes: bool,
-        supplies: Option<&'a [(u32, i64)]>,
-    ) -> Result<Terminals<'a, u32>, Failure> {
-        let between = |target| {
-            Ok::<_, Failure>(Terminals::Between {
-                source: input.start(self.from.as_deref())?,
-                target,
-            })
-        };
-        let terminals = match (&self.origin, &self.to, input.file.accepting()) {
-            (Some(origin), ..) => Terminals::Origin(input.vertex(origin)?),
-            (_, Some(to), _) => between(input.vertex(to)?)?,
-            (.., &[marked]) if maximizes => between(marked)?,
+        has_supplies: bool,
+    ) -> Result<Question, Failure> {
+        let target = match (&self.origin, &self.to, input.file.accepting()) {
+            (Some(origin), ..) => return Ok(Question::Origin(input.vertex(origin)?)),
+            (_, Some(to), _) => input.vertex(to)?,
+            (.., &[marked]) if maximizes => marked,
             _ if maximizes || self.from.is_some() => {
                 return Err(input.refuse(None, "give the target with --to"));
             }
+            _ if has_supplies => return Ok(Question::Supplies),
             _ => {
                 let cause = "the file has no supplies: give --from and --to, or --origin";
-                return supplies.map(Terminals::Supplies).ok_or_else(|| input.refuse(None, cause));
+                return Err(input.refuse(None, cause));
             }
         };
-        if supplies.is_some_and(|supplies| !supplies.is_empty()) {
-            input.warn("the supplies go unused, since --to or --origin is given");
+        let source = input.start(self.from.as_deref())?;
+        Ok(match maximizes {
+            true => Question::Greatest { source, target },
+            false => Question::Least { source, target },
+        })
+    }
+}
+
+fn warn_of_rounding(input: &Input, number: &str, counting: Counting) {
+    let [amount, cost] = [counting.amounts, counting.costs].map(|scale| scale.show_rounded(1));
+    let leeway = match [counting.amount_leeway, counting.cost_leeway].contains(&Leeway::Loose) {
+        true => {
+            ", and computed numbers give way past 14 digits, since otherwise there is no answer"
         }
-        Ok(terminals)
+        false => "",
+    };
+    input.warn(&format!(
+        "{number} was rounded, and others may have been: amounts count in units of {amount} and costs in units of {cost}{leeway}"
+    ));
+}
+
+fn explain(input: &Input, error: Error<u32>, amounts: Scale) -> Failure {
+    match error {
+        Error::Unbalanced(_) | Error::UnequalSupplies { .. } if amounts != Scale::ONE => {
+            let error = error.map_vertices(|vertex| input.name(vertex));
+            Failure::NoAnswer(format!("in units of {}, {error}", amounts.show_rounded(1)))
+        }
+        _ => terms::explain(input, error),
     }
 }
 
@@ -187,23 +244,14 @@ fn edge_costs(
     Ok(Quantity { input, name, owner: Owner::Edges, numbers })
 }
 
-/// A demand is minus a supply, as in NetworkX. `None` if the file has neither.
-fn net_supplies(
-    [supplies, demands]: &[Quantity<'_>; 2],
-    scale: Scale,
-) -> Result<Option<Vec<(u32, i64)>>, Failure> {
-    let input = supplies.input;
-    if input
-        .file
-        .vertex_numbers_or("supply", 0)?
-        .or(input.file.vertex_numbers_or("demand", 0)?)
-        .is_none()
-    {
+/// The supplies and the demands. `None` if the file has neither.
+fn supplies(input: &Input) -> Result<Option<[Quantity<'_>; 2]>, Failure> {
+    let has = |name| input.file.vertex_numbers_or(name, 0).map(|numbers| numbers.is_some());
+    if !has("supply")? && !has("demand")? {
         return Ok(None);
     }
-    let both = supplies.units(scale)?.into_iter().zip(demands.units(scale)?);
-    let net: Option<Vec<_>> = both.map(|(supply, demand)| supply.checked_sub(demand)).collect();
-    let net =
-        net.ok_or_else(|| input.refuse(None, "a supply less its demand does not fit in 64 bits"))?;
-    Ok(Some((0..).zip(net).filter(|&(_, supply)| supply != 0).collect()))
+    Ok(Some([
+        Quantity::of_vertices(input, "supply", 0)?,
+        Quantity::of_vertices(input, "demand", 0)?,
+    ]))
 }

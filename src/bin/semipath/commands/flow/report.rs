@@ -3,20 +3,22 @@
 use semipath::flow::{Cut, Flow, Objective, Potential};
 use semipath::graph::{Edge, VertexMap};
 
-use super::decimals::Scale;
+use super::counted::Counting;
+use super::scale::Scale;
 use super::terms;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::Style;
-use crate::output::{self, Json, Picture, Table, Tone};
+use crate::output::{self, Json, Picture, Stream, Table, Tone};
 
 pub struct FlowReport<'a> {
     pub input: &'a Input,
-    pub flow: Flow<u32>,
+    pub flow: Flow<u32, i128>,
     /// The minimum cut of a maximum flow.
     pub cut: Option<Cut<u32>>,
-    pub amount_scale: Scale,
-    pub cost_scale: Scale,
+    pub counting: Counting,
+    /// Whether any number of the file was.
+    pub is_rounded: bool,
 }
 
 impl FlowReport<'_> {
@@ -40,10 +42,12 @@ impl FlowReport<'_> {
             Style::Text => {
                 output::line(&title)?;
                 self.cut.iter().try_for_each(|cut| output::line(&self.bottleneck(cut)))?;
-                let (edges, amounts): (Vec<_>, Vec<_>) = self.used().unzip();
-                let mut amounts = amounts.iter().map(|&amount| self.amount(amount).to_string());
-                Table::of_edges(input, &edges, "flow", |_| amounts.next().unwrap_or_default())
-                    .print()
+                let table = Table::new(input, &["from", "to", "label", "flow"]);
+                table.print_each(self.used(), |(edge, amount)| {
+                    let label = input.label(edge).unwrap_or_default();
+                    let amount = self.amount(amount).to_string();
+                    [input.shown(edge.from), input.shown(edge.to), label.into(), amount.into()]
+                })
             }
             Style::Dot => {
                 let mut picture = Picture::new(input, title);
@@ -69,50 +73,58 @@ impl FlowReport<'_> {
         }
     }
 
-    fn json(&self) -> Json {
+    fn json(&self) -> Stream<'_> {
         let flow = &self.flow;
         let mut fields = vec![
-            ("cost", self.total(flow.cost)),
-            ("value", self.amount(flow.value)),
+            ("cost", self.total(flow.cost).into()),
+            ("value", self.amount(flow.value).into()),
             ("lower_bound", flow.lower_bound.map(|bound| self.total(bound)).into()),
             ("optimal", flow.is_optimal().into()),
-            ("flow", flow.amounts.iter().map(|&it| self.amount(it)).collect()),
+            ("rounded", self.is_rounded.into()),
+            ("flow", self.amounts(&flow.amounts)),
         ];
         if !flow.reverse_amounts.is_empty() {
-            fields.push((
-                "reverse_flow",
-                flow.reverse_amounts.iter().map(|&it| self.amount(it)).collect(),
-            ));
+            fields.push(("reverse_flow", self.amounts(&flow.reverse_amounts)));
         }
         fields.extend(flow.cost_potentials.iter().map(|all| ("potentials", self.potentials(all))));
         if let Some(cut) = &self.cut {
             let sides = [
-                ("source_side", self.input.vertices_json(&cut.vertices)),
-                ("edges", cut.leaving.iter().map(|edge| edge.index).collect()),
-                ("vertices", self.input.vertices_json(&cut.border)),
+                ("source_side", Stream::vertices(self.input, &cut.vertices)),
+                ("edges", Stream::list(cut.leaving.iter().map(|edge| edge.index))),
+                ("vertices", Stream::vertices(self.input, &cut.border)),
             ];
-            fields.push(("cut", Json::object(sides)));
+            fields.push(("cut", Stream::object(sides)));
         }
-        Json::object(fields)
+        Stream::object(fields)
+    }
+
+    fn amounts<'a>(&'a self, amounts: &'a [u64]) -> Stream<'a> {
+        Stream::list(amounts.iter().map(|&amount| self.amount(amount)))
     }
 
     /// A number for each vertex, or two where entering and leaving differ.
-    fn potentials(&self, potentials: &VertexMap<u32, Potential>) -> Json {
-        let json = |&Potential { entering, leaving, .. }| match entering == leaving {
-            true => self.cost_scale.show(entering),
-            false => {
-                [entering, leaving].into_iter().map(|side| self.cost_scale.show(side)).collect()
-            }
-        };
-        Json::object(potentials.iter().map(|(vertex, own)| (self.input.id(vertex), json(own))))
+    fn potentials<'a>(&'a self, potentials: &'a VertexMap<u32, Potential>) -> Stream<'a> {
+        Stream::object(potentials.iter().map(|(vertex, &Potential { entering, leaving, .. })| {
+            let show = |units| self.show(self.counting.costs, units);
+            let json = match entering == leaving {
+                true => show(entering),
+                false => Json::Array(vec![show(entering), show(leaving)]),
+            };
+            (self.input.id(vertex), json.into())
+        }))
     }
 
-    fn total(&self, units: i64) -> Json {
-        self.cost_scale.times(self.amount_scale).show(units)
+    fn total(&self, units: i128) -> Json {
+        self.show(self.counting.costs.times(self.counting.amounts), units)
     }
 
     fn amount(&self, units: u64) -> Json {
-        self.amount_scale.show(units)
+        self.show(self.counting.amounts, units.into())
+    }
+
+    /// After rounding, the last digits of a fraction mean nothing.
+    fn show(&self, scale: Scale, units: i128) -> Json {
+        if self.is_rounded && scale.0 < 0 { scale.show_rounded(units) } else { scale.show(units) }
     }
 
     /// The full edges and vertices that the value cannot get past.
@@ -125,7 +137,7 @@ impl FlowReport<'_> {
     }
 
     /// Each direction of an edge that carries something.
-    fn used(&self) -> impl Iterator<Item = (Edge<u32>, u64)> {
+    fn used(&self) -> impl Iterator<Item = (Edge<u32>, u64)> + Clone {
         let ways = self.input.file.ends().iter().enumerate().flat_map(|(index, &(from, to))| {
             let back = self.flow.reverse_amounts.get(index).copied().unwrap_or(0);
             let edge = |from, to| Edge { index, from, to, weight: () };

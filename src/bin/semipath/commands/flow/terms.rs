@@ -6,7 +6,7 @@ use semipath::flow::{Error, Method, Terms};
 use semipath::graph::EdgeList;
 use semipath::io::Numbers;
 
-use super::decimals::{Quantity, Scale};
+use super::quantity::Quantity;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::Json;
@@ -67,27 +67,9 @@ impl<'a> BoundColumns<'a> {
             upper: both(upper_name, i64::MAX, i64::MAX)?,
         })
     }
-}
 
-/// The terms of a file's edges and vertices.
-pub struct FileTerms<T> {
-    pub edges: Vec<Terms<T>>,
-    pub vertices: Vec<Terms<T>>,
-}
-
-impl<T: Length> FileTerms<T> {
-    /// `costs` are those of each edge and then of each vertex, and `bounds` are counted in `scale`.
-    pub fn read(
-        input: &Input,
-        costs: &[T],
-        bounds: &BoundColumns<'_>,
-        scale: Scale,
-    ) -> Result<Self, Failure> {
-        let both = |[edges, vertices]: &[Quantity<'_>; 2]| {
-            Ok::<_, Failure>([edges.bounds(scale)?, vertices.bounds(scale)?].concat())
-        };
-        let (lower, upper, upper_name) =
-            (both(&bounds.lower)?, both(&bounds.upper)?, bounds.upper[0].name);
+    pub fn warn_of_unused(&self, input: &Input) {
+        let upper_name = self.upper[0].name;
         // Where there are no weights, reading them has warned already.
         let unused =
             input.unused_quantities(&["lower", upper_name, "label", "probability"]).join(", ");
@@ -98,14 +80,41 @@ impl<T: Length> FileTerms<T> {
         {
             input.warn(&format!("the numbers in {unused} go unused: the bounds are `lower` and `{upper_name}`, and --weight names the cost"));
         }
-        let terms =
-            |(part, &cost)| Terms::optional(cost).at_least(lower[part]).at_most(upper[part]);
-        let mut edges: Vec<Terms<T>> = (0usize..).zip(costs).map(terms).collect();
+    }
+
+    /// The terms of walks, whose bounds count uses.
+    pub fn whole_terms<T: Length>(
+        &self,
+        input: &Input,
+        costs: &[T],
+    ) -> Result<FileTerms<T>, Failure> {
+        let mut bounds = Vec::with_capacity(costs.len());
+        for (lower, upper) in self.lower.iter().zip(&self.upper) {
+            for place in 0..lower.len() {
+                bounds.push((lower.uses(place)?, upper.uses(place)?));
+            }
+        }
+        self.warn_of_unused(input);
+        Ok(FileTerms::new(input, costs, &bounds))
+    }
+}
+
+/// The terms of a file's edges and vertices.
+pub struct FileTerms<T> {
+    pub edges: Vec<Terms<T>>,
+    pub vertices: Vec<Terms<T>>,
+}
+
+impl<T: Length> FileTerms<T> {
+    /// The costs and the bounds are those of each edge and then of each vertex.
+    pub fn new(input: &Input, costs: &[T], bounds: &[(u64, u64)]) -> Self {
+        let terms = |(&cost, &(lower, upper))| Terms::optional(cost).at_least(lower).at_most(upper);
+        let mut edges: Vec<Terms<T>> = costs.iter().zip(bounds).map(terms).collect();
         let vertices = edges.split_off(input.file.ends().len());
         for (edge, terms) in edges.iter_mut().enumerate() {
             terms.is_undirected = input.file.is_undirected(edge);
         }
-        Ok(Self { edges, vertices })
+        Self { edges, vertices }
     }
 }
 
@@ -120,7 +129,7 @@ pub fn explain(input: &Input, error: Error<u32>) -> Failure {
         Error::Input(error) => input.explain(error),
         Error::SameTerminals(_) => input.refuse(None, named(error)),
         Error::Undecided => {
-            Failure::NoAnswer(format!("{}: a --time-limit lets it go on", named(error)))
+            Failure::NoAnswer(format!("{}: a longer --time-limit lets it go on", named(error)))
         }
         _ => Failure::NoAnswer(named(error).to_string()),
     }

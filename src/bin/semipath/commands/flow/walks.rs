@@ -8,12 +8,11 @@ use semipath::graph::Edge;
 use semipath::io::Format;
 use semipath::search::Cost;
 
-use super::decimals::Scale;
 use super::terms::{self, BoundColumns, FileTerms, FlowMethod};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, SearchFlags, Style};
-use crate::output::{self, Json, Picture, Table, Tone, counted};
+use crate::output::{self, Json, Picture, Stream, Table, Tone, counted};
 
 #[derive(Args)]
 pub struct WalkFlags {
@@ -41,13 +40,35 @@ pub struct WalkFlags {
     search: SearchFlags,
 }
 
-/// A suite, or a tour as its only walk.
+pub enum Walks {
+    Suite(Vec<Vec<Edge<u32>>>),
+    Tour(Vec<Edge<u32>>),
+}
+
+impl Walks {
+    fn all(&self) -> &[Vec<Edge<u32>>] {
+        match self {
+            Self::Suite(paths) => paths,
+            Self::Tour(edges) => std::slice::from_ref(edges),
+        }
+    }
+
+    fn field<'a>(&'a self, input: &'a Input) -> (&'static str, Stream<'a>) {
+        match self {
+            Self::Suite(paths) => {
+                ("paths", Stream::list(paths.iter().map(|path| Stream::edges(input, path))))
+            }
+            Self::Tour(edges) => ("tour", Stream::edges(input, edges)),
+        }
+    }
+}
+
 pub struct WalksReport {
     /// What the value counts, such as "3 paths".
     pub headline: String,
     /// The fields of JSON that only one command has.
     pub fields: Vec<(&'static str, Json)>,
-    pub walks: Vec<Vec<Edge<u32>>>,
+    pub walks: Walks,
     /// The name and the lower bound of the value, unless that is met.
     pub value_bound: Option<(&'static str, Json)>,
     pub cost: Json,
@@ -61,7 +82,7 @@ impl WalkFlags {
     pub fn terms<T: Cost>(&self, input: &Input, costs: &[T]) -> Result<FileTerms<T>, Failure> {
         let covers_every_edge = !self.vertices && self.require.is_empty();
         let bounds = BoundColumns::read(input, covers_every_edge.into(), "upper")?;
-        let mut terms = FileTerms::read(input, costs, &bounds, Scale(0))?;
+        let mut terms = bounds.whole_terms(input, costs)?;
         for list in &self.require {
             for edge in required_edges(input, list)? {
                 terms.edges[edge].lower = terms.edges[edge].lower.max(1);
@@ -92,29 +113,34 @@ impl WalkFlags {
             input.warn(&format!("no walk can cover {}", listed(input, &report.skipped)));
         }
         if self.graphwalker {
-            return print_for_graphwalker(input, &report.walks);
+            return print_for_graphwalker(input, report.walks.all());
         }
         let minimises_cost = report.objective != Objective::Value;
         let bounds = [
             report.value_bound.clone().filter(|_| report.objective != Objective::Cost),
             minimises_cost.then(|| ("cost", report.lower_bound.clone())),
         ];
-        let steps = counted(report.walks.iter().map(Vec::len).sum(), "step", "steps");
+        let steps = counted(report.walks.all().iter().map(Vec::len).sum(), "step", "steps");
         let verdict = terms::verdict(report.is_optimal, bounds);
         let title = format!("{}, {steps}, cost {} ({verdict})", report.headline, report.cost);
         match input.style() {
             Style::Json => {
                 let Uncovered { edges, vertices, .. } = &report.skipped;
-                let shared = [
-                    ("cost", report.cost),
+                let mut fields = vec![
+                    ("cost", report.cost.into()),
                     ("lower_bound", minimises_cost.then_some(report.lower_bound).into()),
                     ("optimal", report.is_optimal.into()),
-                    ("skipped_edges", input.edges_json(edges)),
-                    ("skipped_vertices", vertices.iter().map(|&v| input.vertex_json(v)).collect()),
+                    ("skipped_edges", Stream::edges(input, edges)),
+                    ("skipped_vertices", Stream::vertices(input, vertices)),
                 ];
-                Json::object(shared.into_iter().chain(report.fields)).print()
+                fields.extend(report.fields.into_iter().map(|(name, value)| (name, value.into())));
+                fields.push(report.walks.field(input));
+                Stream::object(fields).print()
             }
-            Style::Text => output::line(&title).and_then(|()| table(input, &report.walks).print()),
+            Style::Text => {
+                output::line(&title)?;
+                print_table(input, report.walks.all())
+            }
             Style::Dot => picture(input, title, &report).print(),
         }
     }
@@ -170,23 +196,21 @@ fn listed(input: &Input, parts: &Uncovered<u32>) -> String {
     }
 }
 
-fn table(input: &Input, walks: &[Vec<Edge<u32>>]) -> Table {
-    let mut table = Table::new(input, &["path", "step", "from", "to", "label"]);
-    for (number, walk) in (1..).zip(walks) {
-        for (step, &edge) in (1..).zip(table.shown(walk)) {
-            let path =
-                if step == 1 && walks.len() > 1 { format!("{number}") } else { String::new() };
-            let (from, to) = (input.shown(edge.from), input.shown(edge.to));
-            table.row([
-                &path,
-                &format!("{step}"),
-                &*from,
-                &to,
-                input.label(edge).unwrap_or_default(),
-            ]);
-        }
-    }
-    table
+fn print_table(input: &Input, walks: &[Vec<Edge<u32>>]) -> Result<(), Failure> {
+    let steps = (1usize..).zip(walks).flat_map(|(number, walk)| {
+        (1usize..).zip(walk).map(move |(step, &edge)| (number, step, edge))
+    });
+    let table = Table::new(input, &["path", "step", "from", "to", "label"]);
+    table.print_each(steps, |(number, step, edge)| {
+        let path = if step == 1 && walks.len() > 1 { number.to_string() } else { String::new() };
+        [
+            path.into(),
+            step.to_string().into(),
+            input.shown(edge.from),
+            input.shown(edge.to),
+            input.label(edge).unwrap_or_default().into(),
+        ]
+    })
 }
 
 /// Each edge shows its first few steps, as `path.step` if there are several paths.
@@ -194,10 +218,11 @@ fn picture<'a>(input: &'a Input, title: String, report: &WalksReport) -> Picture
     const SHOWN: usize = 3;
     let mut picture = Picture::new(input, title);
     picture.fade();
+    let walks = report.walks.all();
     let mut notes = vec![(0, Vec::new()); input.file.ends().len()];
-    for (number, walk) in (1..).zip(&report.walks) {
+    for (number, walk) in (1..).zip(walks) {
         picture.tone_walk(walk, Tone::Chosen);
-        let path = if report.walks.len() > 1 { format!("{number}.") } else { String::new() };
+        let path = if walks.len() > 1 { format!("{number}.") } else { String::new() };
         for (step, edge) in (1..).zip(walk) {
             let (uses, steps) = &mut notes[edge.index];
             *uses += 1;
@@ -220,44 +245,40 @@ fn print_for_graphwalker(input: &Input, walks: &[Vec<Edge<u32>>]) -> Result<(), 
     if file.format() != Format::GraphWalker {
         return Err(input.refuse(None, "--graphwalker needs a model in GraphWalker's JSON"));
     }
-    let line = |walk: &Vec<Edge<u32>>| {
-        let models: BTreeSet<_> =
-            walk.iter().filter_map(|e| file.edge_text("model", e.index)).collect();
+    let listed = |walk: &[Edge<u32>]| {
+        let is_taken = |first: &Edge<u32>| {
+            file.edge_text("start", first.index).is_some()
+                && file.starts() == [first.from]
+                && first.from != first.to
+        };
+        usize::from(walk.first().is_some_and(is_taken))..
+    };
+    let id = |edge: &Edge<u32>| file.edge_text("id", edge.index);
+    for walk in walks {
+        let mut models = BTreeSet::new();
+        models.extend(walk.iter().filter_map(|edge| file.edge_text("model", edge.index)));
         if let [first, second, ..] = Vec::from_iter(models)[..] {
             let cause = "but a predefined path lies within one model";
             return Err(
                 input.refuse(None, format!("a walk passes {first:?} and {second:?}, {cause}"))
             );
         }
-        let id = |edge: &Edge<u32>| {
-            let id = file.edge_text("id", edge.index);
-            id.ok_or_else(|| {
-                input.refuse(Some(edge.index), "this edge has no id for a predefined path")
-            })
-        };
-        let first = walk.first().copied();
-        let elsewhere = first.filter(|first| file.starts() != [first.from]);
-        let is_taken = |first: Edge<u32>| {
-            file.edge_text("start", first.index).is_some()
-                && file.starts() == [first.from]
-                && first.from != first.to
-        };
+        if let Some(edge) = walk[listed(walk)].iter().find(|edge| id(edge).is_none()) {
+            return Err(input.refuse(Some(edge.index), "this edge has no id for a predefined path"));
+        }
+    }
+    for walk in walks {
         let mut fields = vec![
             ("generator", "predefined_path(predefined_path)".into()),
-            (
-                "predefinedPathEdgeIds",
-                walk.iter()
-                    .skip(first.is_some_and(is_taken).into())
-                    .map(id)
-                    .collect::<Result<_, _>>()?,
-            ),
+            ("predefinedPathEdgeIds", Stream::list(walk[listed(walk)].iter().map(id))),
         ];
-        fields.extend(
-            elsewhere
-                .and_then(|first| file.edge_text("source", first.index))
-                .map(|id| ("startElementId", id.into())),
-        );
-        Ok(Json::object(fields))
-    };
-    walks.iter().map(line).collect::<Result<Vec<_>, _>>()?.iter().try_for_each(Json::print)
+        if let Some(first) = walk.first()
+            && file.starts() != [first.from]
+            && let Some(source) = file.edge_text("source", first.index)
+        {
+            fields.push(("startElementId", source.into()));
+        }
+        Stream::object(fields).print()?;
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@ use semipath::io::Numbers;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::Style;
-use crate::output::{self, Json, Picture, Table, Tone, counted, number_at};
+use crate::output::{self, Json, Picture, Stream, Table, Tone, counted, number_at};
 
 pub struct Answer {
     /// By vertex; `Json::Null` where there is no path.
@@ -28,37 +28,29 @@ impl Report<'_> {
         let Self { input, answer: Answer { values, path, cycle }, .. } = self;
         match (input.style(), self.target) {
             (Style::Dot, _) => self.draw(),
-            (Style::Json, None) => Json::object([
-                ("from", input.vertex_json(self.source)),
-                (
-                    "values",
-                    Json::object(
-                        self.reached().map(|(vertex, value)| (input.id(vertex), value.clone())),
-                    ),
-                ),
-            ])
-            .print(),
+            (Style::Json, None) => {
+                let values =
+                    self.reached().map(|(vertex, value)| (input.id(vertex), value.clone().into()));
+                let from = Stream::vertex(input, self.source);
+                Stream::object([("from", from), ("values", Stream::object(values))]).print()
+            }
             (Style::Json, Some(target)) => {
-                let fields = [
-                    ("from", input.vertex_json(self.source)),
-                    ("to", input.vertex_json(target)),
-                    ("value", values[target as usize].clone()),
-                    ("path", input.edges_json(path)),
+                let mut fields = vec![
+                    ("from", Stream::vertex(input, self.source)),
+                    ("to", Stream::vertex(input, target)),
+                    ("value", values[target as usize].clone().into()),
+                    ("path", Stream::edges(input, path)),
                 ];
-                Json::object(
-                    fields
-                        .into_iter()
-                        .chain((!cycle.is_empty()).then(|| ("cycle", input.edges_json(cycle)))),
-                )
-                .print()
+                if !cycle.is_empty() {
+                    fields.push(("cycle", Stream::edges(input, cycle)));
+                }
+                Stream::object(fields).print()
             }
             (Style::Text, None) => {
                 output::line(&self.title())?;
-                let mut table = Table::new(input, &["vertex", self.quantity]);
-                self.reached().for_each(|(vertex, value)| {
-                    table.row([&*input.shown(vertex), &value.to_string()])
-                });
-                table.print()
+                let reached = self.reached().map(|(vertex, _)| vertex);
+                let value = |vertex| values[vertex as usize].clone();
+                Table::print_vertices(input, reached, self.quantity, value)
             }
             (Style::Text, Some(_)) => {
                 output::line(&self.title())?;
@@ -71,7 +63,7 @@ impl Report<'_> {
         }
     }
 
-    fn reached(&self) -> impl Iterator<Item = (u32, &Json)> {
+    fn reached(&self) -> impl Iterator<Item = (u32, &Json)> + Clone {
         (0..).zip(&self.answer.values).filter(|(_, value)| **value != Json::Null)
     }
 
@@ -98,10 +90,9 @@ impl Report<'_> {
     }
 
     fn print_edges(&self, edges: &[Edge<u32>]) -> Result<(), Failure> {
-        Table::of_edges(self.input, edges, "weight", |edge| {
+        Table::print_edges(self.input, edges.iter().copied(), "weight", |edge| {
             self.weight(self.input.file.edge_index(edge))
         })
-        .print()
     }
 
     fn draw(&self) -> Result<(), Failure> {
