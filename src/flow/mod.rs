@@ -38,7 +38,9 @@ mod problem;
 mod solver;
 mod statement;
 mod terms;
+mod trees;
 mod units;
+mod vast;
 mod walks;
 
 pub use check::{check_cover, check_flow, check_optimal, check_tour};

@@ -61,7 +61,11 @@ impl<V: Vertex> Model<V> {
             counter = counter.or((Some(vertex) == origin).then_some(through));
         }
         let network = Network { arcs, supplies: IdVec::filled(0, owners.len()), counter };
-        Self { graph, problem: FlowProblem { network, pairs, owners, start: None }, exits }
+        Self {
+            graph,
+            problem: FlowProblem { network, pairs, owners, start: None, trees: None },
+            exits,
+        }
     }
 
     /// The edge of `arc`, the way that the arc runs.

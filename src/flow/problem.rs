@@ -1,9 +1,11 @@
 //! A network with the two conditions that a flow cannot express: undirected edges, whose directions
 //! share their bounds, and walks, whose cycles must touch the start.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::paper::{Network, ProvedFlow};
+use super::trees::Trees;
 use crate::algebras::Direction;
 use crate::graph::{ArcId, Ends, VertexId, mark_reached};
 use crate::network::min_cost::{Amounts, Arc, UNLIMITED};
@@ -33,6 +35,8 @@ pub(super) struct FlowProblem {
     /// For walks, the head of the counter, from which all flow must be reachable. Their costs are
     /// not negative.
     pub(super) start: Option<VertexId>,
+    /// For walks, the ways from and to the start.
+    pub(super) trees: Option<Rc<Trees>>,
 }
 
 pub(super) struct BoundedFlow {
@@ -120,10 +124,17 @@ impl FlowProblem {
         Ends { tail: self.owners[tail], head: self.owners[head] }
     }
 
+    pub(super) fn requires_anything(&self) -> bool {
+        self.network.arcs.iter().any(|arc| arc.lower > 0)
+            || self.pairs.iter().any(|pair| pair.lower > 0)
+    }
+
     /// Marks the first half of each vertex that every answer passes.
     pub(super) fn needed(&self) -> IdVec<VertexId, bool> {
         let mut needed = IdVec::filled(false, self.owners.len());
-        for (arc, _) in self.lower_bounds().enumerated().filter(|&(_, &lower)| lower > 0) {
+        let arcs = self.network.arcs.enumerated().filter(|(_, arc)| arc.lower > 0);
+        let pairs = self.pairs.iter().filter(|pair| pair.lower > 0);
+        for arc in arcs.map(|(id, _)| id).chain(pairs.map(|pair| pair.arcs[0])) {
             let Ends { tail, head } = self.whole_ends(arc);
             (needed[tail], needed[head]) = (true, true);
         }

@@ -44,6 +44,7 @@ impl<T: Length> ValidTerms<T> {
 }
 
 /// A graph with valid terms. Arc `i` is edge `i` the way that it is listed.
+#[derive(Clone)]
 pub(super) struct Statement<V, T> {
     pub(super) graph: Indexed<V>,
     /// A loop is never undirected.

@@ -37,12 +37,13 @@ impl<T: Cost> CostUnits<T> {
                 (Self::Scaled(scaled), units)
             }
         };
-        let priced = |(terms, &cost): (&ValidTerms<T>, &i64)| {
-            let ValidTerms { lower, upper, is_undirected, .. } = *terms;
+        let priced = |(terms, &cost): (ValidTerms<T>, &i64)| {
+            let ValidTerms { lower, upper, is_undirected, .. } = terms;
             ValidTerms { lower, upper, cost, is_undirected }
         };
-        let vertices = vertices.iter().zip(&units[edges.len()..]).map(priced).collect();
-        let edges = edges.iter().zip(&units).map(priced).collect();
+        let vertices = vertices.iter().copied().zip(&units[edges.len()..]).map(priced).collect();
+        // In place, since fresh pages are dear.
+        let edges = edges.into_iter().zip(&units).map(priced).collect();
         Ok((kind, Statement { graph, edges, vertices }))
     }
 
@@ -57,7 +58,7 @@ impl<T: Cost> CostUnits<T> {
     /// caller's type. `None` if they overflow.
     pub(super) fn totals(
         &self,
-        used: impl Iterator<Item = usize> + Clone,
+        used: impl Iterator<Item = usize>,
         cost: i128,
         bound: i128,
     ) -> Option<(T, T)> {

@@ -1,14 +1,16 @@
 //! Covering paths and postman tours.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::euler::closed_walk;
 use super::model::Model;
 use super::statement::{Statement, ValidTerms};
+use super::trees::Trees;
 use super::units::CostUnits;
+use super::vast::solve_past_vast_costs;
 use super::{Error, Objective, Solver, Targets, Terms, Uncovered};
-use crate::algebras::Direction;
-use crate::graph::{self, ArcId, Edge, GraphView, Vertex, VertexId, mark_reached};
+use crate::graph::{self, ArcId, Edge, GraphView, Vertex, VertexId};
 use crate::network::min_cost::Arc;
 use crate::search::{Budget, Cost};
 use crate::support::IdVec;
@@ -127,17 +129,19 @@ impl Solver {
                 .map(|&target| statement.graph.id(target))
                 .collect::<Result<_, _>>()?,
         };
-        let (units, statement) = CostUnits::convert(without_idle_loops(statement))?;
-        let mut model = Model::new(statement, None);
-        let (owners, network) = (&mut model.problem.owners, &mut model.problem.network);
-        let sink = network.supplies.push(0);
-        owners.push(sink);
-        for target in targets {
-            network.arcs.push(Arc::free(model.exits[target], sink));
-        }
-        network.counter = Some(network.arcs.push(Arc::free(sink, source)));
         let objective = self.objective.unwrap_or(Objective::ValueThenCost);
-        self.walks(model, &units, objective, &budget, Empty::NeedsOnePath)
+        solve_past_vast_costs(without_idle_loops(statement), |statement| {
+            let (units, statement) = CostUnits::convert(statement)?;
+            let mut model = Model::new(statement, None);
+            let (owners, network) = (&mut model.problem.owners, &mut model.problem.network);
+            let sink = network.supplies.push(0);
+            owners.push(sink);
+            for &target in &targets {
+                network.arcs.push(Arc::free(model.exits[target], sink));
+            }
+            network.counter = Some(network.arcs.push(Arc::free(sink, source)));
+            self.walks(model, &units, objective, &budget, Empty::NeedsOnePath)
+        })
     }
 
     /// A closed walk from `origin` that meets the terms. Costs must not be negative.
@@ -158,15 +162,12 @@ impl Solver {
         let mut statement = Statement::read(graph, edge_terms, vertex_terms)?;
         let origin = statement.graph.id(origin)?;
         statement.vertices[origin] = statement.vertices[origin].at_origin();
-        let (units, statement) = CostUnits::convert(without_idle_loops(statement))?;
         let objective = self.objective.unwrap_or(Objective::Cost);
-        let rounds = self.walks(
-            Model::new(statement, Some(origin)),
-            &units,
-            objective,
-            &budget,
-            Empty::Allowed,
-        )?;
+        let rounds = solve_past_vast_costs(without_idle_loops(statement), |statement| {
+            let (units, statement) = CostUnits::convert(statement)?;
+            let model = Model::new(statement, Some(origin));
+            self.walks(model, &units, objective, &budget, Empty::Allowed)
+        })?;
         Ok(Tour {
             repetitions: rounds.paths.len(),
             edges: joined(rounds.paths),
@@ -194,7 +195,7 @@ impl Solver {
         if !skipped.is_empty() && !self.skips_uncoverable {
             return Err(Error::Uncoverable(skipped));
         }
-        let is_needed = empty == Empty::NeedsOnePath || model.problem.needed().contains(&true);
+        let is_needed = empty == Empty::NeedsOnePath || model.problem.requires_anything();
         let counting = &mut model.problem.network.arcs[counter];
         counting.lower = counting.lower.max((is_needed && counting.upper > 0).into());
 
@@ -261,11 +262,12 @@ impl<V: Vertex> Model<V> {
     /// Closes the arcs that are on no cycle with the counter, and lists those that were required.
     fn close_uncoverable(&mut self, counter: ArcId) -> Uncovered<V> {
         let network = &self.problem.network;
-        let [reached, returns] = [Direction::Forward, Direction::Backward].map(|direction| {
-            let open = network.neighbours(direction, |arc| network.arcs[arc].upper > 0);
-            let (_, end) = network.arcs[counter].ends.along(direction);
-            mark_reached(&open, (network.arcs[counter].upper > 0).then_some(end))
-        });
+        let trees = Rc::new(Trees::new(network, counter));
+        self.problem.trees = Some(trees.clone());
+        let (reached, returns) = (&trees.outward.has, &trees.homeward.has);
+        if !reached.contains(&false) && !returns.contains(&false) {
+            return Uncovered { edges: Vec::new(), vertices: Vec::new() };
+        }
         let is_lost: IdVec<ArcId, bool> = network
             .arcs
             .iter()

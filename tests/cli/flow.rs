@@ -131,7 +131,7 @@ fn a_maximum_flow_comes_with_its_cut() {
 }
 
 #[test]
-fn decimals_are_exact_or_refused_by_name() {
+fn decimals_are_exact() {
     let ring = "from,to,cost,capacity\np,q,-1,0.75\nq,r,-1,1.5\nr,p,-1,0.4\n";
     let flow = semipath("flow - --origin p --minimize cost --json", ring).json();
     assert_eq!([&flow["cost"], &flow["flow"]], [&json!(-1.2), &json!([0.4, 0.4, 0.4])]);
@@ -143,27 +143,112 @@ fn decimals_are_exact_or_refused_by_name() {
     );
     semipath("flow -", "digraph { a [supply=0.5]; b [demand=0.5]; a -> b [capacity=0.25] }")
         .assert_fails(1, "in units of 0.01, at least 50 must enter");
-    for (row, named) in [
-        ("1/3,1", "1/3"),
-        ("1/4,1/51", "1/51"),
-        ("1,0.10000000000000000001", "0.10000000000000000001"),
-        ("2.00000000000000000001,1", "2.00000000000000000001"),
-        ("1e-400,1", "1e-400"),
-        ("1,1e-30", "7, which cannot be held exactly"),
-        ("0.000000000001,0.000000000001", "the cost 0.000000000001"),
-        ("-inf,1", "-inf"),
-    ] {
-        let table = format!("from,to,cost,capacity\na,b,5,7\na,b,{row}\n");
-        semipath("flow - --to b --maximize", table).assert_fails(2, named);
+    let product = "p min 2 1\nn 1 4000000001\nn 2 -4000000001\na 1 2 0 4000000001 4000000001\n";
+    let text = semipath("flow -", product).text();
+    assert!(text.starts_with("value 4000000001, cost 16000000008000000001 (optimal)"), "{text}");
+}
+
+/// The value and the cost to twelve digits, and what the warning calls rounded.
+#[track_caller]
+fn assert_flow(options: &str, file: &str, expected: [f64; 2], rounded: Option<&str>) {
+    let outcome = semipath(&format!("flow - --json {options}"), file);
+    let warning = outcome.stderr.clone();
+    let flow = outcome.json();
+    for (field, expected) in ["value", "cost"].into_iter().zip(expected) {
+        let found = flow[field].as_f64().unwrap();
+        assert!((found - expected).abs() <= 1e-12 * expected.abs(), "{flow} {warning}");
     }
-    let (exact, long) = ("0.1000000000000000", "0.10000000000000000001");
-    let dimacs = |supply, cost| {
-        semipath("flow - --json", format!("p min 2 1\nn 1 {supply}\nn 2 -0.1\na 1 2 0 1 {cost}\n"))
+    assert_eq!((&flow["optimal"], &flow["rounded"]), (&json!(true), &json!(rounded.is_some())));
+    match rounded {
+        Some(number) => assert!(warning.contains(&format!("{number} was rounded")), "{warning}"),
+        None => assert_eq!(warning, ""),
+    }
+}
+
+#[test]
+fn computed_floats_are_answered_and_rounding_is_told() {
+    let most = |row: &str, expected, rounded| {
+        let table = format!("from,to,cost,capacity\na,b,5,7\na,b,{row}\n");
+        assert_flow("--to b --maximize", &table, expected, rounded);
     };
-    assert_eq!(dimacs(exact, exact).json()["cost"], json!(0.01));
-    dimacs(long, exact).assert_fails(2, long);
-    dimacs(exact, long).assert_fails(2, long);
-    dimacs(exact, "1e-400").assert_fails(2, "1e-400");
+    most("1/3,1", [8.0, 35.0 + 1.0 / 3.0], Some("the cost 1/3"));
+    most("1/4,1/51", [7.0 + 1.0 / 51.0, 35.0 + 0.25 / 51.0], Some("the capacity 1/51"));
+    most("1,0.10000000000000000001", [7.1, 35.1], Some("0.10000000000000000001"));
+    most("2.00000000000000000001,1", [8.0, 37.0], Some("2.00000000000000000001"));
+    most("1e-400,1", [8.0, 35.0], Some("1e-400"));
+    most("1,1e-30", [7.0, 35.0], Some("1e-30"));
+    most("0.000000000001,0.000000000001", [7.0 + 1e-12, 35.0], None);
+    most("0.30000000000000004,0.30000000000000004", [7.3, 35.09], None);
+    let infinite = "from,to,cost,capacity\na,b,-inf,1\n";
+    semipath("flow - --to b --maximize", infinite).assert_fails(2, "-inf");
+}
+
+#[test]
+fn the_last_digits_of_computed_floats_cost_no_answer() {
+    let third = "0.3333333333333333";
+    let solve = |graph: &str, options: &str, expected, rounded| {
+        let graph = format!("digraph {{ {} }}", graph.replace("THIRD", third));
+        assert_flow(&format!("--weight cost {options}"), &graph, expected, Some(rounded));
+    };
+    let thirds =
+        "{ node [supply=THIRD]; a; b; c } t [demand=1]; edge [cost=3]; a -> t; b -> t; c -> t";
+    solve(thirds, "", [1.0, 3.0], third);
+    let pipes = "s [supply=1]; t [demand=1]; edge [cost=3, capacity=THIRD]; s -> t; s -> t; s -> t";
+    solve(pipes, "", [1.0, 3.0], third);
+    // The sum is zero, but neither part balances.
+    let apart = "a [supply=0.30000000000000004]; b [demand=0.3]; c [supply=0.3];
+        d [demand=0.30000000000000004]; edge [cost=1]; a -> b; c -> d";
+    solve(apart, "", [0.6, 0.6], "supply");
+    let crossed = "a -> b [cost=1, lower=0.30000000000000004, upper=0.3]";
+    solve(crossed, "--to b", [0.3, 0.3], "the upper 0.3");
+    let ring = "a -> b -> c -> d [cost=THIRD]; d -> a [cost=-1]";
+    solve(ring, "--origin a --minimize cost", [0.0, 0.0], third);
+
+    // What is wrong in an earlier digit is still wrong.
+    let flow = |graph: String| semipath("flow - --weight cost", format!("digraph {{ {graph} }}"));
+    flow(thirds.replace("THIRD", "0.3333333333133333")).assert_fails(1, "the supplies sum to");
+    flow(pipes.replace("THIRD", "0.3333333333133333")).assert_fails(1, "must enter");
+    flow(pipes.replace("THIRD", "0.333333")).assert_fails(1, "must enter");
+}
+
+#[test]
+fn huge_numbers_mean_no_limit_or_never() {
+    for huge in ["1e15", "1e18", "9223372036854775806", "9223372036854775807", "1e30", "1.7e308"] {
+        let table = format!("from,to,cost,capacity\ns,a,0.5,{huge}\na,t,0.25,0.000125\n");
+        assert_flow("--to t --maximize", &table, [0.000_125, 0.000_093_75], None);
+        let graph = format!(
+            "digraph {{ s [supply=2]; t [demand=2]; s -> t [cost=\"{huge}\"];
+                s -> t [cost=0.000002]; s -> t [cost=0.000001, capacity=1] }}"
+        );
+        assert_flow("--weight cost", &graph, [2.0, 0.000_003], None);
+    }
+    // Where such a number decides the answer, it counts.
+    let binding = "from,to,cost,capacity\ns,t,1,1e18\ns,t,1,0.001\n";
+    assert_flow("--to t --maximize", binding, [1e18, 1e18], Some("0.001"));
+    let gaining = "from,to,cost,capacity\ns,t,-1,1e18\nt,s,0,inf\ns,t,1,0.001\n";
+    assert_flow("--origin s --minimize cost", gaining, [1e18, -1e18], Some("0.001"));
+    let forced = "from,to,cost,capacity\ns,t,1e30,2\ns,t,0.5,1\n";
+    assert_flow("--to t --maximize", forced, [3.0, 2e30], Some("1e30"));
+    // Small costs still choose the way beside a vast one that cannot be avoided.
+    let beside = "from,to,cost,capacity\ns,a,1e30,2\na,t,0.75,\na,t,0.5,1\n";
+    let flow = semipath("flow - --to t --maximize --json", beside).json();
+    assert_eq!(flow["flow"], json!([2, 1, 1]));
+    let tiers = "from,to,cost,capacity\ns,a,1e-9,1\na,t,1e30,\na,t,7e12,\na,t,9e12,\n";
+    assert_flow("--to t --maximize", tiers, [1.0, 7e12], Some("1e-9"));
+    for method in ["simplex", "augmentation", "capacity-scaling", "partial-scaling"] {
+        let wide = "from,to,cost,capacity\ns,a,1,9e18\ns,a,2,9e18\na,t,1,7\n";
+        assert_flow(&format!("--to t --maximize --method {method}"), wide, [7.0, 14.0], None);
+    }
+    let heavy = "digraph { s [supply=\"3e20\"]; t [demand=\"3e20\"];
+        s -> t [cost=1, capacity=\"1e20\"]; s -> t [cost=2] }";
+    assert_flow("--weight cost", heavy, [3e20, 5e20], None);
+}
+
+#[test]
+fn a_cost_that_means_never_does_not_blur_a_tour() {
+    let roads = "from,to,cost,lower\na,b,0.1,1\nb,a,0.7,0\nb,c,0.2,0\nc,a,0.3,0\nb,a,1e30,0\n";
+    let tour = semipath("tour - --from a --json", roads).json();
+    assert_eq!([&tour["cost"], &tour["lower_bound"]], [0.6, 0.6]);
 }
 
 #[test]
@@ -176,8 +261,6 @@ fn flows_without_an_answer_and_bad_bounds() {
     semipath("cover -", "from,to,lower\na,b,1\na,b,0.5\n").assert_fails(2, ":3: \"lower\" is 0.5");
     semipath("flow - --to b", "from,to,lower\na,b,1\na,b,-2\n")
         .assert_fails(2, ":3: \"lower\" is -2");
-    let huge = "p min 2 1\nn 1 4000000000\nn 2 -4000000000\na 1 2 0 4000000000 4000000000\n";
-    semipath("flow -", huge).assert_fails(2, "out of the range");
 }
 
 #[test]

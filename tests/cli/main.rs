@@ -9,5 +9,6 @@ mod data;
 mod deletion;
 mod feedback;
 mod flow;
+mod limits;
 mod marking;
 mod run;

@@ -107,6 +107,13 @@ fn decimals_add_up_as_written() {
     assert_eq!(cuts([1.0 / 3.0; 2], (2.0f64 / 3.0).next_down()), 1);
     assert_eq!(cuts([1e-300; 2], 1.5e-300), 1);
     assert_eq!(cuts([1e-300, 0.0], 0.0), 1);
+    assert_eq!(cuts([1e-12, 2e-12], 3e-12), 0);
+    assert_eq!(cuts([3.0, 4.0].map(|it| it * 2f64.powi(-40)), 7.0 * 2f64.powi(-40)), 0);
+    for stranger in [0.1 / 3.0, 1e-200] {
+        let edges = [(0, 1, 0.1), (1, 2, 0.2), (3, 4, stranger)];
+        let set = delete_vertices(EdgeList::new(5, &edges), |edge| edge.weight, 0.3);
+        assert_eq!(set.unwrap().cost, 0);
+    }
 }
 
 #[test]

@@ -62,6 +62,28 @@ fn decimal_and_extreme_costs() {
 }
 
 #[test]
+fn a_cost_of_many_digits_leaves_the_others_exact() {
+    let graph = EdgeList::new(4, &[(0, 1), (0, 3), (1, 2), (1, 3)]);
+    let marking = mark(graph, |edge| Some([0.1, 7.0 / 9.0, 0.9, 0.2][edge.index]), 0, 2).unwrap();
+    assert_eq!((marking.cost, marking.lower_bound), (0.3, 0.3));
+}
+
+#[test]
+fn the_cost_of_each_target_is_that_of_its_marks() {
+    let edges = [(0, 1, 0.5), (0, 2, 0.25), (1, 3, 4.0), (1, 4, 1.0), (4, 2, 1.0), (4, 5, 2.0)];
+    let graph = EdgeList::new(7, &edges);
+    let markings = Solver::new().mark_all(graph, |edge| Some(edge.weight), 0).unwrap();
+    for (target, marking) in markings.iter() {
+        let summed = marking.map(|marking| {
+            let marks = marking.take.iter().chain(&marking.avoid);
+            (marks.map(|edge| edges[edge.index].2).sum(), marking.lower_bound)
+        });
+        assert_eq!(markings.cost_and_bound(target), summed);
+    }
+    assert_eq!(markings.cost_and_bound(5), Ok((2.25, 2.25)));
+}
+
+#[test]
 fn a_huge_cost_does_not_round_the_others_away() {
     let edges = [(0, 1, Some(9)), (0, 2, Some(2)), (0, 3, Some(3)), (2, 3, Some(u64::MAX))];
     let marking = marked(&Solver::new(), 4, &edges, 1).unwrap();

@@ -164,13 +164,65 @@ fn floats_near_overflow() {
 }
 
 #[test]
-fn lengths_too_far_apart_to_add_exactly_still_agree_with_their_routes() {
-    let edges = [(0, 1, -1.1), (1, 2, 0.8), (2, 0, 0.3), (2, 3, 1e-200), (3, 4, 1e200)];
-    let plain = paths::shortest(EdgeList::new(5, &edges), |edge| edge.weight).unwrap();
-    for (from, to) in (0..5).flat_map(|from| (0..5).map(move |to| (from, to))) {
-        let prepared = plain.prepare().unwrap();
-        assert_eq!(prepared.between(from, to), plain.between(from, to));
-        let route = prepared.from(from).unwrap().route(to).unwrap();
-        assert!(route.is_none_or(|it| (it.value == Distance::Unbounded) != it.cycle.is_empty()));
+fn binary_fractions_with_cycles_worth_zero() {
+    run(|units| Some(units as f64 * 2f64.powi(-40)), |rng| rng.random_range(-4..12), -11);
+}
+
+#[test]
+fn decimals_of_many_places_with_cycles_worth_zero() {
+    let decimal = |units: i64| format!("{}e-25", units * 1_234_567_891).parse::<f64>().ok();
+    run(decimal, |rng| rng.random_range(-4..12), -11);
+}
+
+/// The stranger leads nowhere or is the only way in, so it is on no cycle.
+#[test]
+fn one_edges_digits_do_not_change_the_meaning_of_the_others() {
+    let strangers =
+        [1.0 / 3.0, 0.123_456_789_012, 1e-12, 5.551_115_123_125_783e-17, 1e-200, 1e15, 1e30, 1e300];
+    for seed in 0..400 {
+        let rng = &mut rng(seed);
+        let count = rng.random_range(2..7);
+        let (_, ends) = graphs::random(count, 2 * count, seed);
+        let heights: Vec<i64> = (0..count).map(|_| rng.random_range(0..30)).collect();
+        let mut tenths = Vec::new();
+        for &(from, to) in &ends {
+            let detour = [0, 0, 0, 0, 0, 1, 7, -1][rng.random_range(0..8)];
+            tenths.push((from, to, heights[to as usize] - heights[from as usize] + detour));
+        }
+        let exact = oracle::distances(count, &tenths, 0);
+        let (before, after) = (count as u32, count as u32 + 1);
+        let stranger = strangers[rng.random_range(0..strangers.len())];
+        let mut edges = vec![(before, 0, stranger), (0, after, -stranger)];
+        edges.extend(tenths.iter().map(|&(from, to, length)| (from, to, length as f64 / 10.0)));
+
+        let graph = EdgeList::new(count + 2, &edges);
+        let plain = paths::shortest(graph, |edge| edge.weight).unwrap();
+        let whole = |edge: Edge<u32, f64>| if edge.index < 2 { -1.0 } else { edge.weight };
+        let mut updated = paths::shortest(graph, whole).unwrap().prepare().unwrap();
+        updated.update([(0, stranger), (1, -stranger)]).unwrap();
+        for paths in [plain.prepare().unwrap(), plain, updated] {
+            for (to, &exact) in (0..).zip(&exact) {
+                let expected = match exact {
+                    Distance::Finite(tenths) => Distance::Finite(tenths as f64 / 10.0),
+                    Distance::Unbounded => Distance::Unbounded,
+                    _ => Distance::Unreachable,
+                };
+                assert_eq!(paths.between(0, to), Ok(expected), "{edges:?}");
+                let Some(route) = paths.route(before, to).unwrap() else { continue };
+                assert_eq!(route.value == Distance::Unbounded, !route.cycle.is_empty());
+                // Behind a vast length, a gain of a tenth is past the last digit.
+                if stranger < 1e35 || exact != Distance::Unbounded {
+                    assert_eq!(route.cycle.is_empty(), exact != Distance::Unbounded, "{edges:?}");
+                }
+            }
+        }
     }
+}
+
+#[test]
+fn integers_of_thirty_digits_stay_exact() {
+    let unit = 10i128.pow(20);
+    let edges = [(0, 1, 12_345_678_901_234_567 * unit), (1, 2, -unit)];
+    let paths = paths::shortest(EdgeList::new(3, &edges), |edge| edge.weight).unwrap();
+    assert_eq!(paths.between(0, 2), Ok(Distance::Finite(12_345_678_901_234_566 * unit)));
 }

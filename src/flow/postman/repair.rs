@@ -17,11 +17,19 @@ use crate::support::IdVec;
 /// whole tree is forced, which is sure to join everything.
 const BRIDGING_ROUNDS: usize = 6;
 const MAX_ROUNDS: usize = BRIDGING_ROUNDS + 6;
+/// The time that it takes to balance a first answer by a flow.
+const HASTY_READINGS: f64 = 5.0;
 
 impl PostmanSearch<'_> {
     /// Finds an answer in near-linear time, unless upper bounds foil it.
     pub(super) fn answer_hastily(&mut self) -> Result<(), NoFlow> {
         let problem = self.problem;
+        if !self.budget.affords(HASTY_READINGS)
+            && let Some(amounts) = problem.along_trees()
+        {
+            self.offer(amounts);
+            return Ok(());
+        }
         let mut floors = Relaxed::unsolved(problem).floors(problem, None);
         if !problem.drop_detached(&mut floors.clone()) {
             let length = |arc: &Arc| if arc.upper == 0 { Distance::Unreachable } else { 1.into() };

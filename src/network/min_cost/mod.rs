@@ -44,6 +44,10 @@ impl Balancing<'_> {
         match found {
             Some(found) if !self.arcs.iter().zip(found.0.iter()).any(is_cut_short) => Ok(found),
             None if !means.goes_on() => Err(NoFlow::Undecided),
+            // The others fill arcs on trial, so capacities that no flow comes near can overflow them.
+            _ if !matches!(means.method, Method::Auto | Method::NetworkSimplex) => {
+                self.cheapest(Means { method: Method::NetworkSimplex, ..means })
+            }
             // If some flow exists, only the range of the numbers can have been in the way.
             _ => self.feasible(means).and(Err(NoFlow::Overflow)),
         }

@@ -4,6 +4,7 @@
 //! An answer that uses no lowered cost is then an answer to the file's own problem, since no amount
 //! can come up to a dropped bound.
 
+use semipath::flow::{Flow, Terms};
 use semipath::units::Decimal;
 
 use super::quantity::{Number, Quantity};
@@ -56,6 +57,8 @@ pub struct Notes {
     pub dropped: Vec<(usize, Decimal)>,
     /// Likewise for the costs that were lowered.
     pub lowered: Vec<(usize, Decimal)>,
+    /// The sum of the sizes of all other costs, in units.
+    pub kept_costs: u128,
     /// The first number that was rounded.
     pub rounded: Option<String>,
     /// Whether leeway would change any.
@@ -64,6 +67,11 @@ pub struct Notes {
 }
 
 impl Notes {
+    /// The first part with a lowered cost that has any `uses`.
+    pub fn lowered_in(&self, uses: &[u128]) -> Option<usize> {
+        self.lowered.iter().map(|&(part, _)| part).find(|&part| uses[part] > 0)
+    }
+
     /// Notes that `number`, at `place` in `column`, is taken as `units`.
     fn take(&mut self, (column, place): Cell<'_>, number: Number, count: Count, units: i64) -> i64 {
         let is_exact = number.is_as_written && count.down == units && count.up == units;
@@ -72,6 +80,24 @@ impl Notes {
         }
         units
     }
+}
+
+/// How often `flow` uses each part.
+pub fn uses(input: &Input, flow: &Flow<u32, i128>) -> Vec<u128> {
+    let mut uses = Vec::new();
+    let mut entering = vec![0; input.file.vertex_count()];
+    let mut leaving = entering.clone();
+    for (edge, &(from, to)) in input.file.ends().iter().enumerate() {
+        let along = u128::from(flow.amounts[edge]);
+        let back = u128::from(flow.reverse_amounts.get(edge).copied().unwrap_or(0));
+        uses.push(along + back);
+        for (tail, head, amount) in [(from, to, along), (to, from, back)] {
+            leaving[tail as usize] += amount;
+            entering[head as usize] += amount;
+        }
+    }
+    uses.extend(entering.into_iter().zip(leaving).map(|(entering, leaving)| entering.max(leaving)));
+    uses
 }
 
 type Cell<'a> = (&'a Quantity<'a>, usize);
@@ -118,9 +144,23 @@ impl Columns<'_> {
     pub fn count(&self, counting: Counting) -> Result<Counted, Failure> {
         let mut notes = Notes::default();
         let costs = self.count_costs(counting, &mut notes)?;
-        let bounds = self.count_bounds(counting, &mut notes)?;
+        let terms = self.count_bounds(&costs, counting, &mut notes)?;
         let supplies = self.count_supplies(counting.amounts, &mut notes)?;
-        Ok(Counted { terms: FileTerms::new(self.input, &costs, &bounds), supplies, notes })
+        Ok(Counted { terms: FileTerms::new(self.input, terms), supplies, notes })
+    }
+
+    pub fn describe_cost(&self, part: usize) -> Option<String> {
+        cells(&self.costs).nth(part).map(|(column, place)| column.describe(place))
+    }
+
+    /// What so many `uses` of each part cost by the file's own numbers.
+    pub fn cost_of(&self, uses: &[u128], amounts: Scale) -> Result<f64, Failure> {
+        let mut total = 0.0;
+        for ((column, place), &uses) in cells(&self.costs).zip(uses).filter(|it| *it.1 > 0) {
+            let amount = Decimal::new(uses as i128, amounts.0);
+            total += column.finite(place)?.value.to_f64() * amount.to_f64();
+        }
+        Ok(total)
     }
 
     fn count_costs(&self, counting: Counting, notes: &mut Notes) -> Result<Vec<i64>, Failure> {
@@ -137,6 +177,7 @@ impl Columns<'_> {
                 Leeway::Strict => count.up,
                 Leeway::Loose => count.up.saturating_add(count.slack),
             };
+            notes.kept_costs += u128::from(units.unsigned_abs());
             costs.push(notes.take(cell, cost, count, units));
         }
         Ok(costs)
@@ -144,11 +185,12 @@ impl Columns<'_> {
 
     fn count_bounds(
         &self,
+        costs: &[i64],
         counting: Counting,
         notes: &mut Notes,
-    ) -> Result<Vec<(u64, u64)>, Failure> {
+    ) -> Result<Vec<Terms<i64>>, Failure> {
         let is_loose = counting.amount_leeway == Leeway::Loose;
-        let mut bounds = Vec::new();
+        let mut terms = Vec::with_capacity(costs.len());
         let pairs = cells(&self.bounds.lower).zip(cells(&self.bounds.upper));
         for (part, (lower_cell, upper_cell)) in pairs.enumerate() {
             let lower = lower_cell.0.lower_bound(lower_cell.1)?;
@@ -173,9 +215,9 @@ impl Columns<'_> {
                     notes.dropped.push((part, upper.value));
                 }
             }
-            bounds.push((least as u64, most as u64));
+            terms.push(Terms::optional(costs[part]).at_least(least as u64).at_most(most as u64));
         }
-        Ok(bounds)
+        Ok(terms)
     }
 
     /// A demand is minus a supply, as in NetworkX.

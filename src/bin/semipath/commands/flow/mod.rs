@@ -12,8 +12,8 @@ use semipath::flow::{Cut, Error, Flow, Objective, Solver, Terminals};
 use semipath::graph::Edge;
 use semipath::io::Numbers;
 
-use self::counted::{Columns, Counted, Counting, Leeway};
-use self::quantity::{Owner, Quantity};
+use self::counted::{Columns, Counted, Counting, Leeway, Notes};
+use self::quantity::{Owner, Quantity, Values};
 use self::report::FlowReport;
 use self::scale::Scale;
 use self::terms::{BoundColumns, FlowMethod};
@@ -101,12 +101,11 @@ impl FlowCommand {
         bounds.warn_of_unused(&input);
         let mut supplies = supplies(&input)?;
         let question = self.question(&input, maximizes, supplies.is_some())?;
-        if !matches!(question, Question::Supplies) {
-            let is_zero =
-                |column: Quantity<'_>| column.numbers.into_reals().iter().all(|&it| it == 0.0);
-            if !supplies.take().into_iter().flatten().all(is_zero) {
-                input.warn("the supplies go unused, since --to or --origin is given");
-            }
+        if !matches!(question, Question::Supplies)
+            && let Some(unused) = supplies.take()
+            && !unused.iter().all(Quantity::is_all_zero)
+        {
+            input.warn("the supplies go unused, since --to or --origin is given");
         }
         self.answer(&Columns { input: &input, costs, bounds, supplies }, question)
     }
@@ -128,12 +127,7 @@ impl FlowCommand {
                 counting = next;
                 continue;
             }
-            if let Some(number) = &counted.notes.rounded {
-                warn_of_rounding(input, number, counting);
-            }
-            let (flow, cut) = outcome.map_err(|error| explain(input, error, counting.amounts))?;
-            let is_rounded = counted.notes.rounded.is_some();
-            return FlowReport { input, flow, cut, counting, is_rounded }.print();
+            return print(columns, counting, counted.notes, outcome);
         }
     }
 
@@ -198,6 +192,30 @@ impl FlowCommand {
     }
 }
 
+fn print(
+    columns: &Columns<'_>,
+    counting: Counting,
+    mut notes: Notes,
+    outcome: Outcome,
+) -> Result<(), Failure> {
+    let input = columns.input;
+    let (mut flow, cut) = outcome.map_err(|error| explain(input, error, counting.amounts))?;
+    let mut rounded_cost = None;
+    if notes.rounded.is_some() || !notes.lowered.is_empty() {
+        let uses = counted::uses(input, &flow);
+        if let Some(part) = notes.lowered_in(&uses) {
+            // They prove nothing about the cost that the file gives.
+            flow.cost_potentials = None;
+            notes.rounded = columns.describe_cost(part);
+        }
+        if let Some(number) = &notes.rounded {
+            warn_of_rounding(input, number, counting);
+            rounded_cost = Some(columns.cost_of(&uses, counting.amounts)?);
+        }
+    }
+    FlowReport { input, flow, cut, counting, rounded_cost }.print()
+}
+
 fn warn_of_rounding(input: &Input, number: &str, counting: Counting) {
     let [amount, cost] = [counting.amounts, counting.costs].map(|scale| scale.show_rounded(1));
     let leeway = match [counting.amount_leeway, counting.cost_leeway].contains(&Leeway::Loose) {
@@ -241,17 +259,12 @@ fn edge_costs(
         Err(error) if file.edge_numbers("capacity").is_ok() => Err(Failure::from(error)),
         _ => Ok(("", Numbers::Whole(vec![(!maximizes).into(); file.ends().len()]))),
     }?;
-    Ok(Quantity { input, name, owner: Owner::Edges, numbers })
+    Ok(Quantity { input, name, owner: Owner::Edges, values: Values::Given(numbers) })
 }
 
 /// The supplies and the demands. `None` if the file has neither.
 fn supplies(input: &Input) -> Result<Option<[Quantity<'_>; 2]>, Failure> {
-    let has = |name| input.file.vertex_numbers_or(name, 0).map(|numbers| numbers.is_some());
-    if !has("supply")? && !has("demand")? {
-        return Ok(None);
-    }
-    Ok(Some([
-        Quantity::of_vertices(input, "supply", 0)?,
-        Quantity::of_vertices(input, "demand", 0)?,
-    ]))
+    let supply = Quantity::of_vertices(input, "supply", 0)?;
+    let demand = Quantity::of_vertices(input, "demand", 0)?;
+    Ok((supply.is_given() || demand.is_given()).then_some([supply, demand]))
 }

@@ -20,7 +20,20 @@ pub struct Quantity<'a> {
     pub input: &'a Input,
     pub name: &'a str,
     pub owner: Owner,
-    pub numbers: Numbers,
+    pub values: Values,
+}
+
+pub enum Values {
+    Given(Numbers),
+    /// The file has none, so all have this one.
+    Default(i64),
+}
+
+/// One number as the reader gives it.
+#[derive(Clone, Copy)]
+enum Value {
+    Whole(i64),
+    Real(f64),
 }
 
 /// A finite number of the file.
@@ -35,15 +48,25 @@ pub struct Number {
 
 impl<'a> Quantity<'a> {
     pub fn of_edges(input: &'a Input, name: &'a str, default: i64) -> Result<Self, Failure> {
-        let numbers = input.file.edge_numbers_or(name, default)?;
-        Ok(Self { input, name, owner: Owner::Edges, numbers })
+        let values = match input.file.has_edge_attribute(name) {
+            true => Values::Given(input.file.edge_numbers_or(name, default)?),
+            false => Values::Default(default),
+        };
+        Ok(Self { input, name, owner: Owner::Edges, values })
     }
 
     pub fn of_vertices(input: &'a Input, name: &'a str, default: i64) -> Result<Self, Failure> {
         let numbers = input.file.vertex_numbers_or(name, default)?;
-        let numbers =
-            numbers.unwrap_or_else(|| Numbers::Whole(vec![default; input.file.vertex_count()]));
-        Ok(Self { input, name, owner: Owner::Vertices, numbers })
+        let values = numbers.map_or(Values::Default(default), Values::Given);
+        Ok(Self { input, name, owner: Owner::Vertices, values })
+    }
+
+    pub fn is_given(&self) -> bool {
+        matches!(self.values, Values::Given(_))
+    }
+
+    pub fn is_all_zero(&self) -> bool {
+        (0..self.len()).all(|place| matches!(self.value(place), Value::Whole(0) | Value::Real(0.0)))
     }
 
     pub fn len(&self) -> usize {
@@ -54,10 +77,10 @@ impl<'a> Quantity<'a> {
     }
 
     pub fn finite(&self, place: usize) -> Result<Number, Failure> {
-        let value = match &self.numbers {
-            Numbers::Whole(all) => Decimal::new(all[place].into(), 0),
-            Numbers::Real(all) => {
-                Decimal::from_f64(all[place]).ok_or_else(|| self.refuse(place, "must be finite"))?
+        let value = match self.value(place) {
+            Value::Whole(whole) => Decimal::new(whole.into(), 0),
+            Value::Real(real) => {
+                Decimal::from_f64(real).ok_or_else(|| self.refuse(place, "must be finite"))?
             }
         };
         let is_as_written = self.written(place).is_none_or(|text| is_written_as(value, text));
@@ -76,15 +99,23 @@ impl<'a> Quantity<'a> {
 
     /// `None` for infinity, and for `i64::MAX`, which stands for it.
     pub fn upper_bound(&self, place: usize) -> Result<Option<Number>, Failure> {
-        let is_infinite = match &self.numbers {
-            Numbers::Whole(all) => all[place] == i64::MAX,
-            Numbers::Real(all) => all[place] == f64::INFINITY || all[place] == i64::MAX as f64,
+        let is_infinite = match self.value(place) {
+            Value::Whole(whole) => whole == i64::MAX,
+            Value::Real(real) => real == f64::INFINITY || real == i64::MAX as f64,
         };
         if is_infinite { Ok(None) } else { self.lower_bound(place).map(Some) }
     }
 
     /// A bound as a number of uses. One of 63 bits or more is `i64::MAX`.
+    #[inline]
     pub fn uses(&self, place: usize) -> Result<u64, Failure> {
+        match self.value(place) {
+            Value::Whole(uses @ 0..) => Ok(uses as u64),
+            _ => self.checked_uses(place),
+        }
+    }
+
+    fn checked_uses(&self, place: usize) -> Result<u64, Failure> {
         const UNLIMITED: i128 = i64::MAX as i128;
         let Some(bound) = self.upper_bound(place)? else { return Ok(UNLIMITED as u64) };
         if bound.value.exponent() < 0 {
@@ -99,17 +130,26 @@ impl<'a> Quantity<'a> {
         format!("the {name} {}", self.text(place))
     }
 
+    fn value(&self, place: usize) -> Value {
+        match &self.values {
+            Values::Given(Numbers::Whole(all)) => Value::Whole(all[place]),
+            Values::Given(Numbers::Real(all)) => Value::Real(all[place]),
+            Values::Default(whole) => Value::Whole(*whole),
+        }
+    }
+
     fn written(&self, place: usize) -> Option<&str> {
         match self.owner {
+            _ if !self.is_given() => None,
             Owner::Edges => self.input.file.edge_text(self.name, place),
             Owner::Vertices => self.input.file.vertex_text(self.name, place as u32),
         }
     }
 
     fn text(&self, place: usize) -> String {
-        let number = || match &self.numbers {
-            Numbers::Whole(all) => all[place].to_string(),
-            Numbers::Real(all) => format!("{:?}", all[place]),
+        let number = || match self.value(place) {
+            Value::Whole(whole) => whole.to_string(),
+            Value::Real(real) => format!("{real:?}"),
         };
         self.written(place).map_or_else(number, Into::into)
     }

@@ -17,8 +17,8 @@ pub struct FlowReport<'a> {
     /// The minimum cut of a maximum flow.
     pub cut: Option<Cut<u32>>,
     pub counting: Counting,
-    /// Whether any number of the file was.
-    pub is_rounded: bool,
+    /// If any number was rounded, what the flow costs by the file's own costs.
+    pub rounded_cost: Option<f64>,
 }
 
 impl FlowReport<'_> {
@@ -80,7 +80,7 @@ impl FlowReport<'_> {
             ("value", self.amount(flow.value).into()),
             ("lower_bound", flow.lower_bound.map(|bound| self.total(bound)).into()),
             ("optimal", flow.is_optimal().into()),
-            ("rounded", self.is_rounded.into()),
+            ("rounded", self.rounded_cost.is_some().into()),
             ("flow", self.amounts(&flow.amounts)),
         ];
         if !flow.reverse_amounts.is_empty() {
@@ -114,7 +114,13 @@ impl FlowReport<'_> {
         }))
     }
 
+    /// The cost, or a bound on it.
     fn total(&self, units: i128) -> Json {
+        if let Some(cost) = self.rounded_cost
+            && units == self.flow.cost
+        {
+            return cost.into();
+        }
         self.show(self.counting.costs.times(self.counting.amounts), units)
     }
 
@@ -124,7 +130,11 @@ impl FlowReport<'_> {
 
     /// After rounding, the last digits of a fraction mean nothing.
     fn show(&self, scale: Scale, units: i128) -> Json {
-        if self.is_rounded && scale.0 < 0 { scale.show_rounded(units) } else { scale.show(units) }
+        if self.rounded_cost.is_some() && scale.0 < 0 {
+            scale.show_rounded(units)
+        } else {
+            scale.show(units)
+        }
     }
 
     /// The full edges and vertices that the value cannot get past.

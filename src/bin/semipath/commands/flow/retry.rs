@@ -4,8 +4,8 @@ use semipath::flow::{Error, Flow};
 use semipath::graph::Edge;
 use semipath::units::Decimal;
 
-use super::counted::{Counting, Leeway, Notes};
-use super::scale::Scale;
+use super::counted::{Counting, Leeway, Notes, uses};
+use super::scale::{MAX_UNITS, Scale};
 use crate::input::Input;
 
 /// In this unit no float is more than one, so a coarser one would not help.
@@ -22,9 +22,10 @@ impl Counting {
     ) -> Option<Self> {
         let holding = |bound| Self { amounts: self.amounts.widened(bound), ..self };
         match outcome {
+            Ok(_) if notes.lowered.is_empty() => None,
             Ok(flow) => {
-                let cost = dearest_lowered_in(input, notes, flow)?;
-                Some(Self { costs: self.costs.widened(cost), ..self })
+                notes.lowered_in(&uses(input, flow))?;
+                Some(Self { costs: coarser_costs(self.costs, notes)?, ..self })
             }
             Err(Error::Unlimited { path }) => least_dropped_on(input, notes, path).map(holding),
             Err(Error::Unbounded { cycle }) => match least_dropped_on(input, notes, cycle) {
@@ -47,20 +48,16 @@ impl Counting {
     }
 }
 
-fn dearest_lowered_in(input: &Input, notes: &Notes, flow: &Flow<u32, i128>) -> Option<Decimal> {
-    if notes.lowered.is_empty() {
-        return None;
+/// The next unit for costs, after an answer that uses a lowered one. `None` if that changed nothing.
+fn coarser_costs(scale: Scale, notes: &Notes) -> Option<Scale> {
+    // Until a lowered cost outweighs all the others, it may be used only because it was lowered.
+    if notes.kept_costs >= MAX_UNITS as u128 {
+        return Some(Scale(scale.0 + 2));
     }
-    let ends = input.file.ends();
-    let mut is_used = vec![false; ends.len() + input.file.vertex_count()];
-    for (edge, &(from, to)) in ends.iter().enumerate() {
-        if flow.amounts[edge] > 0 || flow.reverse_amounts.get(edge).is_some_and(|&back| back > 0) {
-            for part in parts(input, edge, from, to) {
-                is_used[part] = true;
-            }
-        }
-    }
-    notes.lowered.iter().filter(|&&(part, _)| is_used[part]).map(|&(_, cost)| cost).max()
+    let lowered = notes.lowered.iter().map(|&(_, cost)| cost);
+    let least = lowered.clone().min()?;
+    // Equal ones still rank all flows as they did.
+    (Some(least) != lowered.max()).then(|| scale.widened(least))
 }
 
 fn least_dropped_on(input: &Input, notes: &Notes, walk: &[Edge<u32>]) -> Option<Decimal> {
@@ -68,12 +65,9 @@ fn least_dropped_on(input: &Input, notes: &Notes, walk: &[Edge<u32>]) -> Option<
         let place = notes.dropped.binary_search_by_key(&part, |&(part, _)| part).ok()?;
         Some(notes.dropped[place].1)
     };
-    let parts = walk.iter().flat_map(|edge| parts(input, edge.index, edge.from, edge.to));
-    parts.filter_map(dropped).min()
-}
-
-/// An edge and its ends.
-fn parts(input: &Input, edge: usize, from: u32, to: u32) -> [usize; 3] {
     let edge_count = input.file.ends().len();
-    [edge, edge_count + from as usize, edge_count + to as usize]
+    let parts = walk.iter().flat_map(|edge| {
+        [edge.index, edge_count + edge.from as usize, edge_count + edge.to as usize]
+    });
+    parts.filter_map(dropped).min()
 }

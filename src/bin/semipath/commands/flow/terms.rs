@@ -88,14 +88,15 @@ impl<'a> BoundColumns<'a> {
         input: &Input,
         costs: &[T],
     ) -> Result<FileTerms<T>, Failure> {
-        let mut bounds = Vec::with_capacity(costs.len());
+        let mut terms = Vec::with_capacity(costs.len());
         for (lower, upper) in self.lower.iter().zip(&self.upper) {
             for place in 0..lower.len() {
-                bounds.push((lower.uses(place)?, upper.uses(place)?));
+                let priced = Terms::optional(costs[terms.len()]);
+                terms.push(priced.at_least(lower.uses(place)?).at_most(upper.uses(place)?));
             }
         }
         self.warn_of_unused(input);
-        Ok(FileTerms::new(input, costs, &bounds))
+        Ok(FileTerms::new(input, terms))
     }
 }
 
@@ -106,10 +107,9 @@ pub struct FileTerms<T> {
 }
 
 impl<T: Length> FileTerms<T> {
-    /// The costs and the bounds are those of each edge and then of each vertex.
-    pub fn new(input: &Input, costs: &[T], bounds: &[(u64, u64)]) -> Self {
-        let terms = |(&cost, &(lower, upper))| Terms::optional(cost).at_least(lower).at_most(upper);
-        let mut edges: Vec<Terms<T>> = costs.iter().zip(bounds).map(terms).collect();
+    /// `parts` are those of each edge and then of each vertex.
+    pub fn new(input: &Input, parts: Vec<Terms<T>>) -> Self {
+        let mut edges = parts;
         let vertices = edges.split_off(input.file.ends().len());
         for (edge, terms) in edges.iter_mut().enumerate() {
             terms.is_undirected = input.file.is_undirected(edge);

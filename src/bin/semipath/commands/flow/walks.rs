@@ -91,7 +91,8 @@ impl WalkFlags {
         for vertex in terms.vertices.iter_mut().filter(|_| self.vertices) {
             vertex.lower = vertex.lower.max(1);
         }
-        let edges = 0..terms.edges.len();
+        let edges =
+            if input.file.has_edge_attribute("guard") { 0..terms.edges.len() } else { 0..0 };
         let guards = edges.filter(|&edge| input.file.edge_text("guard", edge).is_some()).count();
         if guards > 0 {
             let guarded = counted(guards, "edge has a guard", "edges have guards");
