@@ -1,5 +1,7 @@
 //! Covering paths and tours against exhaustive search.
 
+use std::time::Duration;
+
 use rand::Rng;
 use semipath::flow::{Error, Objective, Solver, Targets, Terms, check_cover, check_tour};
 use semipath::search::{Cancel, SearchOptions};
@@ -184,5 +186,36 @@ fn a_hub_of_many_streets_gets_a_proved_tour() {
         let network = Network { edges, vertices: vec![Terms::FREE; SPOKES as usize + 1] };
         let (found, bounds, _) = solve(&Solver::new(), &network, None).unwrap();
         assert_eq!([found.1, bounds.1], [i64::from(cost); 2]);
+    }
+}
+
+/// Large enough for the quickest first answer, and for trails that are followed side by side.
+#[test]
+fn large_walks_without_any_time_are_valid_in_every_form() {
+    const COUNT: u32 = 36_000;
+    let solver = Solver::new().search(SearchOptions::new().time_limit(Duration::ZERO));
+    // The shares of required edges, required vertices and undirected edges, and how far a chord leads.
+    let forms = [
+        (1.0, 0.0, 0.0, COUNT),
+        (1.0, 0.0, 1.0, COUNT),
+        (0.0, 1.0, 0.0, COUNT),
+        (0.1, 0.1, 0.5, COUNT),
+        (1.0, 0.3, 1.0, 9),
+    ];
+    for (seed, (of_edges, of_vertices, undirected, reach)) in (0..).zip(forms) {
+        let mut rng = rng(seed);
+        let mut network = Network { edges: Vec::new(), vertices: Vec::new() };
+        for from in 0..COUNT {
+            network.vertices.push(Terms::optional(0).at_least(rng.random_bool(of_vertices).into()));
+            for step in [1, rng.random_range(0..reach), rng.random_range(0..reach)] {
+                let lower = if rng.random_bool(of_edges) { rng.random_range(1..3) } else { 0 };
+                let mut terms = Terms::optional(rng.random_range(0..9)).at_least(lower);
+                terms.is_undirected = rng.random_bool(undirected);
+                network.edges.push((from, (from + step) % COUNT, terms));
+            }
+        }
+        let targets = (seed % 2 == 1).then_some(&[7, 11][..]);
+        let (found, bounds, _) = solve(&solver, &network, targets).unwrap();
+        assert!(bounds.0 <= found.0 && bounds.1 <= found.1, "{seed}");
     }
 }
