@@ -9,7 +9,7 @@ use super::statement::{Statement, ValidTerms};
 use super::{Cut, Error};
 use crate::graph::{self, ArcId, Edge, Ends, Indexed, Vertex, VertexId};
 use crate::network::min_cost::{Arc, NoFlow};
-use crate::support::{Id, IdVec};
+use crate::support::{Id, IdVec, prefetch};
 
 /// The arcs are the edges as listed, then the undirected ones reversed, then one through each split
 /// vertex, and then any that the caller adds.
@@ -69,12 +69,31 @@ impl<V: Vertex> Model<V> {
     }
 
     /// The edge of `arc`, the way that the arc runs.
+    #[inline]
     pub(super) fn edge(&self, arc: ArcId) -> Option<Edge<V>> {
         let Some(place) = arc.index().checked_sub(self.graph.digraph.arcs.len()) else {
             return Some(self.graph.edge(arc));
         };
         let edge = self.graph.edge(self.problem.pairs.get(place)?.arcs[0]);
         Some(Edge { from: edge.to, to: edge.from, ..edge })
+    }
+
+    /// The edges of a walk. Its arcs lie all over the memory, so they are asked for in batches.
+    pub(super) fn edges(&self, walk: &[ArcId]) -> Vec<Edge<V>> {
+        const BATCH: usize = 32;
+        let (listed, names) = (&self.graph.digraph.arcs, self.graph.numbering.vertices());
+        let mut edges = Vec::with_capacity(walk.len());
+        for batch in walk.chunks(BATCH) {
+            let listed_arcs = batch.iter().filter(|arc| arc.index() < listed.len());
+            for &arc in listed_arcs.clone() {
+                prefetch(core::slice::from_ref(&listed[arc]));
+            }
+            for &arc in listed_arcs {
+                prefetch(core::slice::from_ref(&names[listed[arc].head.index()]));
+            }
+            edges.extend(batch.iter().filter_map(|&arc| self.edge(arc)));
+        }
+        edges
     }
 
     /// The vertex whose halves `arc` joins.

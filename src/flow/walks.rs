@@ -214,12 +214,8 @@ impl Solver {
         let used = walk.iter().filter_map(|&arc| model.part(arc));
         let (cost, lower_bound) =
             units.totals(used, cost, bound).ok_or(graph::Error::TotalOverflow)?;
-        let name = |arcs: &[ArcId]| {
-            let mut path = Vec::with_capacity(arcs.len());
-            path.extend(arcs.iter().filter_map(|&arc| model.edge(arc)));
-            path
-        };
-        let paths = walk.split_inclusive(|&arc| arc == counter).map(name).collect();
+        let paths = walk.split_inclusive(|&arc| arc == counter);
+        let paths = paths.map(|arcs| model.edges(arcs)).collect();
         let count_lower_bound = answer.value_bound as usize;
         Ok(Suite { paths, count_lower_bound, cost, lower_bound, objective, skipped })
     }
