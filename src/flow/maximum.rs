@@ -8,7 +8,7 @@ use super::{Cut, Error, Flow, Objective, Solver, Terminals, Terms};
 use crate::algebras::Undefined;
 use crate::graph::{self, ArcId, Digraph, Ends, GraphView, Vertex, VertexId};
 use crate::network::min_cost::{Arc, Means, NoFlow, UNLIMITED};
-use crate::search::{Budget, SearchOptions};
+use crate::search::Budget;
 use crate::support::{Id, IdVec};
 
 /// A flow of the greatest value, and the cut that proves it so.
@@ -48,11 +48,11 @@ pub fn max_flow<V: Vertex, G: GraphView<Vertex = V>>(
 
 impl Solver {
     /// The greatest flow from `source` to `target`, and of those the cheapest, whatever the objective.
-    /// It takes Dinic's method, which no time limit cuts short, and then a [flow](Self::flow) unless
-    /// all costs are zero.
+    /// It takes Dinic's method, and then a [flow](Self::flow) unless all costs are zero.
     ///
     /// # Errors
-    /// [`Error::Unlimited`]; [`Error::Input`] for a lower bound on or next to an undirected edge; and those of
+    /// [`Error::Unlimited`]; [`Error::Undecided`] if it is stopped well before it knows the value;
+    /// [`Error::Input`] for a lower bound on or next to an undirected edge; and those of
     /// [`flow`](Self::flow).
     pub fn max_flow<V: Vertex, G: GraphView<Vertex = V>>(
         &self,
@@ -99,10 +99,15 @@ impl Solver {
         let mut model = Model::for_flow(statement, Terminals::Between { source, target })?;
         let counter =
             model.problem.network.counter.expect("a flow between two vertices is counted");
-        let (value, inside) = model.minimum_cut(counter).map_err(|failure| match failure {
-            NoFlow::Overflow => model.unlimited_path(counter).unwrap_or(model.explain(failure)),
-            _ => model.explain(failure),
-        })?;
+        let (value, inside) =
+            model.minimum_cut(counter, &budget.paced().with_overtime()).map_err(|failure| {
+                match failure {
+                    NoFlow::Overflow => {
+                        model.unlimited_path(counter).unwrap_or(model.explain(failure))
+                    }
+                    _ => model.explain(failure),
+                }
+            })?;
         let counting = &mut model.problem.network.arcs[counter];
         (counting.lower, counting.upper) = (value, value);
         let answer = model.problem.solve(Objective::Cost, self.method, &budget, 1.0);
@@ -116,9 +121,12 @@ impl Solver {
 impl<V: Vertex> Model<V> {
     /// The greatest value, and the source's side. The source is offered more than it can send: if any
     /// flow exists, what is left over is all of that offer.
-    fn minimum_cut(&self, counter: ArcId) -> Result<(i64, IdVec<VertexId, bool>), NoFlow> {
-        let budget = Budget::start(&SearchOptions::new());
-        let means = Means::new(Default::default(), &budget);
+    fn minimum_cut(
+        &self,
+        counter: ArcId,
+        budget: &Budget,
+    ) -> Result<(i64, IdVec<VertexId, bool>), NoFlow> {
+        let means = Means::new(Default::default(), budget);
         let mut balancing = self.problem.network.balancing()?;
         balancing.feasible(means)?;
         let ends = balancing.arcs[counter].ends;

@@ -59,7 +59,7 @@ impl Network {
         hub: Option<VertexId>,
         budget: &Budget,
     ) -> Result<Amounts, NoFlow> {
-        let mut amounts = self.balancing()?.hasty(hub, &budget.with_grace())?;
+        let mut amounts = self.balancing()?.hasty(hub, budget)?;
         self.add_lower_bounds(&mut amounts)?;
         Ok(amounts)
     }

@@ -62,7 +62,7 @@ impl Solver {
 
     /// Limits the search that the NP-hard cases need. The others take no seed and are solved to the
     /// end, unless they are stopped. Where upper bounds are in the way, a first valid answer takes a
-    /// maximum flow, which is not cut short.
+    /// maximum flow. That may overrun the limit by about a second, and then gives up.
     pub fn search(self, search: SearchOptions) -> Self {
         Self { search, ..self }
     }

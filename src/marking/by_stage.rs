@@ -4,12 +4,11 @@ use alloc::vec::Vec;
 
 use super::Method;
 use super::arena::{Choice, GameArena, moves};
+use super::hasty::take_any_paths;
 use super::paper::Paper;
-use super::problem::{ArcMark, Bundle, FlowGraph, Kind, Region};
+use super::problem::{ArcMark, Bundle, FlowGraph, Region};
 use super::search::StageSearch;
 use super::stages::Stages;
-use crate::algebras::Direction;
-use crate::graph::Visit;
 use crate::graph::{ArcId, VertexId};
 use crate::search::{Budget, Incumbent};
 use crate::support::{IdVec, define_id};
@@ -72,16 +71,19 @@ impl<'a> Marker<'a> {
     pub(super) fn mark(&mut self, target: VertexId) -> Option<Ending> {
         let patience = self.budget.with_grace();
         let hasty = |marker: &mut Self, readings| {
-            (!patience.affords(readings)).then(|| marker.take_any_paths()[target]).flatten()
+            if patience.affords(readings) {
+                return None;
+            }
+            marker.take_any_paths(Some(target))[target].take()
         };
         self.flow.dominators.is_reached(target).then(|| {
-            if let Some(last) = hasty(self, 2.0) {
-                return Ok(last);
+            if let Some(ending) = hasty(self, 2.0) {
+                return ending;
             }
             let stages = Stages::between(self.flow, &self.bundles, self.flow.source, target)?;
-            Ok(hasty(self, 1.0).unwrap_or_else(|| {
-                stages.regions().fold(None, |previous, region| self.solve(previous, region))
-            }))
+            hasty(self, 1.0).unwrap_or_else(|| {
+                Ok(stages.regions().fold(None, |previous, region| self.solve(previous, region)))
+            })
         })
     }
 
@@ -94,9 +96,10 @@ impl<'a> Marker<'a> {
         let (patience, mut hasty) = (self.budget.with_grace(), None);
         for &target in flow.dominators.postorder.iter().rev().skip(1) {
             if patience.is_over()
-                && let Some(last) = hasty.get_or_insert_with(|| self.take_any_paths())[target]
+                && let Some(ending) =
+                    hasty.get_or_insert_with(|| self.take_any_paths(None))[target].take()
             {
-                endings[target] = Some(Ok(last));
+                endings[target] = Some(ending);
                 continue;
             }
             let of = |dominator: VertexId| -> Ending {
@@ -114,23 +117,9 @@ impl<'a> Marker<'a> {
         endings
     }
 
-    /// In O(n + m), the last submarking of a path of T marks to each vertex that has one.
-    fn take_any_paths(&mut self) -> IdVec<VertexId, Option<Option<SubmarkingId>>> {
-        let flow = self.flow;
-        let mut lasts = IdVec::filled(None, flow.digraph.vertex_count);
-        lasts[flow.source] = Some(None);
-        let _ = flow.digraph.breadth_first(Direction::Forward, [flow.source], |tail, arc, head| {
-            let is_free = flow.digraph.leaving(tail, Direction::Forward).len() == 1;
-            if lasts[head].is_some() || !is_free && flow.cost(arc).is_none() {
-                return Visit::Prune;
-            }
-            let previous = lasts[tail].flatten();
-            let submarking = || Submarking::new(flow, previous, alloc::vec![(arc, Kind::Take)], 0);
-            lasts[head] =
-                Some(if is_free { previous } else { Some(self.submarkings.push(submarking())) });
-            Visit::Expand
-        });
-        lasts
+    fn take_any_paths(&mut self, target: Option<VertexId>) -> IdVec<VertexId, Option<Ending>> {
+        let FlowGraph { digraph, costs, source, .. } = *self.flow;
+        take_any_paths(digraph, costs, source, target, &mut self.submarkings)
     }
 
     /// Searches on, where the options ask for that. `report` gets the total cost and bound of all

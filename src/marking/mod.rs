@@ -38,6 +38,7 @@ mod by_stage;
 mod check;
 mod error;
 mod game;
+mod hasty;
 mod method;
 mod obstacle;
 mod paper;

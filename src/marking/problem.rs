@@ -23,7 +23,7 @@ pub(super) type ArcMark = (ArcId, Kind);
 
 pub(super) struct FlowGraph<'a> {
     pub(super) digraph: &'a Shape,
-    costs: &'a [Option<u64>],
+    pub(super) costs: &'a [Option<u64>],
     pub(super) source: VertexId,
     pub(super) dominators: DominatorForest,
     subtrees: Subtrees,

@@ -1,10 +1,14 @@
 use super::answer::MarkingInput;
-use super::by_stage::{Marker, Submarking, SubmarkingId};
+use super::by_stage::{Ending, Marker, Submarking, SubmarkingId};
+use super::hasty::take_any_paths;
 use super::problem::FlowGraph;
 use super::{Error, Marking, Markings, Method};
 use crate::graph::{GraphView, Vertex, VertexId};
 use crate::search::{Budget, Cost, SearchOptions};
 use crate::support::IdVec;
+
+/// The time that dominators take, which cannot be stopped.
+const DOMINATOR_READINGS: f64 = 3.0;
 
 /// The options of marking.
 ///
@@ -60,8 +64,8 @@ impl Solver {
         let budget = Budget::start(&self.search);
         let input = MarkingInput::read(graph, cost, source, Some(target))?;
         let id = input.graph.id(target)?;
-        let (ending, submarkings) = self.solve(&input, Some(id), &budget, |marker| marker.mark(id));
-        let last = input.last(target, ending.as_ref())?;
+        let (endings, submarkings) = self.solve(&input, Some(id), &budget);
+        let last = input.last(target, endings[id].as_ref())?;
         input.marking(last, &submarkings, &input.totals(&submarkings))
     }
 
@@ -84,22 +88,39 @@ impl Solver {
     ) -> Result<Markings<V, T>, Error<V>> {
         let budget = Budget::start(&self.search);
         let input = MarkingInput::read(graph, cost, source, None)?;
-        let (endings, submarkings) = self.solve(&input, None, &budget, |marker| marker.mark_all());
+        let (endings, submarkings) = self.solve(&input, None, &budget);
         let totals = input.totals(&submarkings);
         Ok(Markings { input, endings, submarkings, totals })
     }
 
-    fn solve<V, T: Cost, R>(
+    /// The ending of `target`, or without one that of every vertex.
+    fn solve<V, T: Cost>(
         &self,
         MarkingInput { graph, costs, source }: &MarkingInput<V, T>,
         target: Option<VertexId>,
         budget: &Budget,
-        start: impl FnOnce(&mut Marker<'_>) -> R,
-    ) -> (R, IdVec<SubmarkingId, Submarking>) {
-        let flow = FlowGraph::new(&graph.digraph, &costs.units, *source);
+    ) -> (IdVec<VertexId, Option<Ending>>, IdVec<SubmarkingId, Submarking>) {
         let budget = &budget.paced();
+        if !budget.with_grace().affords(DOMINATOR_READINGS) {
+            let mut submarkings = IdVec::default();
+            let endings =
+                take_any_paths(&graph.digraph, &costs.units, *source, target, &mut submarkings);
+            // Where an edge cannot be marked, a target without such a path may yet have a marking.
+            let is_found = target.is_some_and(|target| endings[target].is_some());
+            if is_found || !costs.units.contains(&None) {
+                return (endings, submarkings);
+            }
+        }
+        let flow = FlowGraph::new(&graph.digraph, &costs.units, *source);
         let mut marker = Marker::new(&flow, target, self.method, budget);
-        let endings = start(&mut marker);
+        let endings = match target {
+            None => marker.mark_all(),
+            Some(target) => {
+                let mut endings = IdVec::filled(None, graph.digraph.vertex_count);
+                endings[target] = marker.mark(target);
+                endings
+            }
+        };
         let report = |cost, bound| budget.report(costs.to_float(cost), costs.to_float(bound));
         (endings, marker.finish(report))
     }

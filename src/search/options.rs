@@ -152,6 +152,15 @@ impl Budget {
         graced
     }
 
+    /// The same with some more time, for work without which there is no answer at all.
+    pub(crate) fn with_overtime(&self) -> Self {
+        const OVERTIME: Duration = Duration::from_millis(500);
+        const READINGS: u32 = 8;
+        let mut extended = self.with_grace();
+        extended.deadline = extended.deadline.map(|end| end + OVERTIME + READINGS * self.pace);
+        extended
+    }
+
     /// The time that is left. `None` if there is no time limit, and the effort must be counted instead.
     pub fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))

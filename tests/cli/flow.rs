@@ -252,6 +252,12 @@ fn a_cost_that_means_never_does_not_blur_a_tour() {
 }
 
 #[test]
+fn a_tour_of_computed_costs_says_how_far_it_is_proved() {
+    let text = semipath("tour - --from a", "from,to,cost\na,b,1/3\nb,a,1/7\n").text();
+    assert!(text.contains("cost 0.4761904762 (optimal to nine digits)"), "{text}");
+}
+
+#[test]
 fn flows_without_an_answer_and_bad_bounds() {
     semipath("flow - --origin a", "from,to,cost\na,b,1\nb,c,-2\nc,b,1\n")
         .assert_fails(1, "unbounded");

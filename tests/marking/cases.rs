@@ -84,6 +84,25 @@ fn the_cost_of_each_target_is_that_of_its_marks() {
 }
 
 #[test]
+fn a_large_graph_without_any_time_still_gets_valid_marks() {
+    let (count, ends) = semipath_testkit::graphs::random(100_000, 300_000, 1);
+    let graph = EdgeList::new(count, &ends);
+    let options = semipath::search::SearchOptions::new().time_limit(std::time::Duration::ZERO);
+    let solver = Solver::new().search(options);
+    let source = ends[0].0;
+    let reached = semipath::paths::reachability(graph).unwrap().from(source).unwrap();
+    let markings = solver.mark_all(graph, |_| Some(1), source).unwrap();
+    for (target, &is_reached) in reached.iter() {
+        assert_eq!(markings.cost_and_bound(target).is_ok(), is_reached);
+    }
+    let target = ends.iter().map(|edge| edge.1).rfind(|&vertex| reached[vertex]).unwrap();
+    for marking in [markings.get(target), solver.mark(graph, |_| Some(1), source, target)] {
+        let semipath::marking::Marking { take, avoid, cost, .. } = marking.unwrap();
+        assert_eq!(check(graph, |_| Some(1), source, target, &take, &avoid), Ok(cost));
+    }
+}
+
+#[test]
 fn a_huge_cost_does_not_round_the_others_away() {
     let edges = [(0, 1, Some(9)), (0, 2, Some(2)), (0, 3, Some(3)), (2, 3, Some(u64::MAX))];
     let marking = marked(&Solver::new(), 4, &edges, 1).unwrap();

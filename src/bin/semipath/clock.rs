@@ -12,9 +12,11 @@ use crate::output;
 
 /// How long a command may go on after it was told to stop.
 const GRACE: Duration = Duration::from_millis(750);
-/// A first answer takes a few passes over the graph. So a search may go on for this many times as
-/// long as it took to read that.
-const READINGS: u32 = 2;
+/// A first answer takes a few passes over the graph. So after Ctrl-C a search may go on for this many
+/// times as long as it took to read that.
+const READINGS_AFTER_INTERRUPT: u32 = 2;
+/// After a limit it is given longer, since an answer that is a little late serves better than none.
+const READINGS_AFTER_LIMIT: u32 = 8;
 
 const NO_ANSWER: i32 = 1;
 const INTERRUPTED: i32 = 130;
@@ -67,12 +69,11 @@ pub fn limit_search(options: SearchOptions) -> SearchOptions {
     let elapsed = clock.start.elapsed();
     let left = clock.limit.map(|limit| limit.saturating_sub(elapsed));
     WATCHING.call_once(|| {
-        let grace = GRACE + READINGS * elapsed;
         if let Some(left) = left {
-            watch_limit(left.saturating_add(grace));
+            watch_limit(left.saturating_add(GRACE + READINGS_AFTER_LIMIT * elapsed));
         }
         // Without a handler, Ctrl-C just ends the program.
-        _ = ctrlc::set_handler(move || interrupt(grace));
+        _ = ctrlc::set_handler(move || interrupt(GRACE + READINGS_AFTER_INTERRUPT * elapsed));
     });
     let options = options.cancel_by(&clock.cancel);
     match left {

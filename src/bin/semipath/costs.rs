@@ -32,10 +32,23 @@ impl From<Numbers> for Costs {
 
 /// "cost 5, optimal", or how far from that it may be.
 pub fn appraisal<T: Cost + Into<Json>>(cost: T, lower_bound: T) -> String {
-    match lower_bound >= cost {
-        true => format!("cost {}, optimal", cost.into()),
-        false => {
-            format!("cost {}, and the optimum is at least {}", cost.into(), lower_bound.into())
-        }
+    let is_optimal = lower_bound >= cost;
+    let (cost, lower_bound): (Json, Json) = (cost.into(), lower_bound.into());
+    if is_optimal {
+        format!("cost {cost}, optimal")
+    } else if is_nearly_proved(&cost, &lower_bound) {
+        format!("cost {cost}, {NEARLY_PROVED}")
+    } else {
+        format!("cost {cost}, and the optimum is at least {lower_bound}")
+    }
+}
+
+pub const NEARLY_PROVED: &str = "optimal to nine digits";
+
+/// Costs of many digits are rounded for a search, which leaves a gap too small to print.
+pub fn is_nearly_proved(cost: &Json, lower_bound: &Json) -> bool {
+    match (cost, lower_bound) {
+        (Json::Real(cost), Json::Real(bound)) => bound < cost && cost - bound <= 1e-9 * cost,
+        _ => false,
     }
 }

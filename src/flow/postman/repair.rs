@@ -42,13 +42,14 @@ impl PostmanSearch<'_> {
         if self.share_upper_bounds(&mut network).is_none() {
             return Ok(());
         }
-        match network.solve_hastily(problem.start, &self.budget.share(0.05)) {
+        match network.solve_hastily(problem.start, &self.budget) {
             Ok(mut amounts) => {
                 if problem.pairs_hold(&amounts) && problem.drop_detached(&mut amounts) {
                     self.offer(amounts);
                 }
                 Ok(())
             }
+            Err(NoFlow::Undecided) => Err(NoFlow::Undecided),
             // Nothing was forced, so the fault is the problem's own.
             Err(failure) if problem.pairs.is_empty() && problem.start.is_none() => Err(failure),
             Err(_) => Ok(()),

@@ -15,11 +15,12 @@ use crate::support::IdVec;
 const MAX_DETOURS: i128 = 4;
 
 impl Balancing<'_> {
-    /// Balances neighbours while `budget` lasts, and sends the rest through `hub`, in O(n + m). Only if
-    /// capacities are in the way of that does it take a whole maximum flow.
+    /// Balances neighbours for a small share of `budget`, and sends the rest through `hub`, in O(n + m).
+    /// Only if capacities are in the way of that does it take a whole maximum flow, in overtime.
     pub(crate) fn hasty(&self, hub: Option<VertexId>, budget: &Budget) -> Result<Amounts, NoFlow> {
         let (mut flow, mut excess) = (self.empty_flow(), self.excess.clone());
-        flow.balance(&mut excess, &|| !budget.is_over());
+        let (moment, overtime) = (budget.share(0.05).with_grace(), budget.with_overtime());
+        flow.balance(&mut excess, &|| !moment.is_over());
         let is_walked = hub.is_some();
         let hub = hub.or_else(|| excess.ids().find(|&vertex| excess[vertex] != 0));
         for rounds in (2..).map(|power| Cell::new(1 << power)) {
@@ -38,9 +39,10 @@ impl Balancing<'_> {
                 break;
             }
         }
-        match flow.balance(&mut excess, &|| true) {
+        match flow.balance(&mut excess, &|| !overtime.is_over()) {
             Some(0) => Ok(self.amounts(&flow)),
-            _ => Err(NoFlow::Cut(self.stuck(&flow))),
+            Some(_) => Err(NoFlow::Cut(self.stuck(&flow))),
+            None => Err(NoFlow::Undecided),
         }
     }
 

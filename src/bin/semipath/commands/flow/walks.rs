@@ -9,6 +9,7 @@ use semipath::io::Format;
 use semipath::search::Cost;
 
 use super::terms::{self, BoundColumns, FileTerms, FlowMethod};
+use crate::costs::{NEARLY_PROVED, is_nearly_proved};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::options::{Common, SearchFlags, Style};
@@ -122,7 +123,12 @@ impl WalkFlags {
             minimises_cost.then(|| ("cost", report.lower_bound.clone())),
         ];
         let steps = counted(report.walks.all().iter().map(Vec::len).sum(), "step", "steps");
-        let verdict = terms::verdict(report.is_optimal, bounds);
+        let verdict = match &bounds {
+            [None, Some((_, bound))] if is_nearly_proved(&report.cost, bound) => {
+                NEARLY_PROVED.into()
+            }
+            _ => terms::verdict(report.is_optimal, bounds),
+        };
         let title = format!("{}, {steps}, cost {} ({verdict})", report.headline, report.cost);
         match input.style() {
             Style::Json => {
