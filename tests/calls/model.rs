@@ -161,7 +161,7 @@ impl<const FORWARD: bool> Relations<FORWARD> {
             model,
             blocks,
             boundary: rng.random_range(0..3),
-            copies: if seed % 8 == 0 { 75 } else { 1 },
+            copies: if seed.is_multiple_of(8) { 75 } else { 1 },
         }
     }
 

@@ -116,7 +116,7 @@ fn diverges<A: Semiring<Value: PartialEq>>(count: u32, arcs: &Arcs<A::Value>, al
 
 #[test]
 fn idempotent_algebras_agree_with_iteration() {
-    check(Descents::<[u8; 8]>::default(), |rng| Descents::random(rng), PartialEq::eq);
+    check(Descents::<[u8; 8]>::default(), Descents::random, PartialEq::eq);
     check(MinPlus::<i64>::new(), |rng| Distance::Finite(rng.random_range(0..3)), PartialEq::eq);
 }
 

@@ -54,6 +54,7 @@ fn tabulate<const FORWARD: bool>(
     program: &Program,
     tables: &Tables<FORWARD>,
     starts: &[(Point, usize)],
+    is_live: impl Fn(Point) -> bool,
 ) -> BTreeSet<(usize, Point, usize)> {
     let along = |from, to| if FORWARD { (from, to) } else { (to, from) };
     let mut known: BTreeSet<_> =
@@ -86,6 +87,7 @@ fn tabulate<const FORWARD: bool>(
                 );
             }
         }
+        next.retain(|edge| is_live(edge.1));
         if next == known {
             return known;
         }
@@ -114,7 +116,7 @@ fn check<const FORWARD: bool>(functions: u32, seed: u64) {
     let starts = Vec::from_iter(
         entries.clone().flat_map(|entry| (0..8).map(move |state| (ends(entry).0, state))),
     );
-    let all = tabulate(&program, &tables, &starts);
+    let all = tabulate(&program, &tables, &starts, |_| true);
     for (entry, state) in entries.clone().flat_map(|entry| (0..8).map(move |state| (entry, state)))
     {
         let results = all.iter().filter(|it| (it.0, it.1) == (state, ends(entry).1)).map(|it| it.2);
@@ -127,7 +129,12 @@ fn check<const FORWARD: bool>(functions: u32, seed: u64) {
         // Nothing is needed at the end of a path that stops anywhere. Such a path may leave calls open.
         starts.extend((0..SIZE * functions).map(|block| ((block, 2), 0)));
     }
-    let reached = tabulate(&program, &tables, &starts);
+    // Dead code adds nothing in either direction.
+    let forward = Tables::<true> { blocks: tables.blocks.clone(), edges: tables.edges.clone() };
+    let runs = tabulate(&program, &forward, &[((0, 0), 0)], |_| true);
+    let is_live = |point| runs.iter().any(|edge| edge.1 == point);
+    starts.retain(|start| is_live(start.0));
+    let reached = tabulate(&program, &tables, &starts, is_live);
     // Tabulation knows only the paths that return, so going backward it finds the least that must hold.
     let is_exact = FORWARD || program.callees.iter().all(Vec::is_empty);
     for (block, side) in (0..SIZE * functions).flat_map(|block| [(block, 0), (block, 2)]) {

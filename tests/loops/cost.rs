@@ -124,7 +124,7 @@ proptest! {
 }
 
 fn check_formula(mut timed: Timed, symbol_count: u32, seed: u64) {
-    let symbol = |header: u32| (header % 5 != 0).then_some(header % symbol_count);
+    let symbol = |header: u32| (!header.is_multiple_of(5)).then_some(header % symbol_count);
     let formula = timed.solve().worst_formula(symbol).unwrap().finite();
     let mut rng = rng(seed);
     for _ in 0..4 {

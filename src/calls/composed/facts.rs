@@ -77,7 +77,6 @@ impl<C: Composable<Value: PartialEq>, R: Rules<C>> FactQueries<'_, C, R> {
         })
     }
 
-    #[expect(clippy::type_complexity, reason = "two lists of facts")]
     fn both_ends(&mut self) -> Result<(Vec<C::Fact>, Vec<C::Fact>), Error<VertexId>> {
         let FactEquations { structure, system, analysis, .. } = self.equations;
         self.equations.summaries.solve_calls()?;

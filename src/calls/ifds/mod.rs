@@ -250,7 +250,6 @@ impl<A: Ifds> Tabulated<A> {
     ///
     /// # Errors
     /// [`Error::InvalidValue`] for a block that is no entry of a root or a callee; see [`Tabulated`].
-    #[expect(clippy::type_complexity, reason = "a list of pairs")]
     pub fn summary(
         &mut self,
         entry: A::Block,
