@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::format;
 use std::prelude::rust_2024::*;
 
-use super::ReadError;
 use super::draft::Draft;
 use super::error::quoted;
+use super::{ReadError, memory};
 
 pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
     let (mut draft, mut driven) = (Draft::new(), BTreeSet::new());
@@ -43,7 +43,7 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
                 inputs.for_each(|input| _ = draft.join([input, output], false, line));
                 std::vec![output]
             }
-            (None, "INPUT") => inputs.collect(),
+            (None, "INPUT") => memory::collect(inputs),
             (None, "OUTPUT") => {
                 inputs.for_each(|name| _ = draft.vertex(name, line));
                 continue;
@@ -53,6 +53,7 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
         for signal in signals {
             let vertex = draft.vertex(signal, line).0;
             draft.vertices.set_text(vertex as usize, "gate", &gate);
+            memory::require_to_double(driven.len(), 32);
             if !driven.insert(vertex) {
                 return Err(ReadError::at(
                     line,
@@ -66,7 +67,7 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
             quoted(&draft.names.get(loose).unwrap_or_default()),
             draft.vertex_lines[loose as usize],
         );
-        draft.warnings.push(format!("nothing drives the signal {name} on line {line}"));
+        draft.warn(format!("nothing drives the signal {name} on line {line}"), &[]);
     }
     Ok(draft)
 }

@@ -1,17 +1,20 @@
 //! Control-flow graphs as JSON Lines.
 
+use std::collections::BTreeMap;
 use std::format;
 use std::prelude::rust_2024::*;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
-use super::ReadError;
 use super::draft::Draft;
 use super::error::{listed, quoted};
 use super::limits::SizeAllowance;
 use super::lines::LineIndex;
 use super::names::nearest;
 use super::numbers::Number;
+use super::parts::Weights;
+use super::{ReadError, memory};
 use crate::dataflow::Effects;
 use crate::graph::EdgeList;
 
@@ -28,6 +31,8 @@ struct FunctionRecord {
     generated: Option<Vec<Vec<usize>>>,
     #[serde(rename = "kill")]
     killed: Option<Vec<Vec<usize>>>,
+    #[serde(flatten)]
+    others: BTreeMap<String, IgnoredAny>,
 }
 
 /// Never returns an empty list.
@@ -35,21 +40,33 @@ pub(super) fn read(text: &str, wanted: Option<&str>) -> Result<Vec<Draft>, ReadE
     let (lines, mut allowance) = (LineIndex::new(text), SizeAllowance::new(text));
     let mut functions = serde_json::Deserializer::from_str(text).into_iter::<FunctionRecord>();
     let (mut drafts, mut others) = (Vec::new(), Vec::new());
+    let mut checked_line = 0;
     loop {
         let line = lines.line(text.len() - text[functions.byte_offset()..].trim_start().len());
+        // The parser's lists take at most so much for each byte. A function that is not on one line may be all the rest.
+        let rest = text[functions.byte_offset()..].trim_start();
+        if line > checked_line {
+            let row = rest.lines().next().filter(|row| row.trim_end().ends_with('}'));
+            memory::require(row.unwrap_or(rest).len().saturating_mul(16));
+            memory::require_to_double(drafts.len(), 4096);
+            checked_line = line;
+        }
         let Some(function) = functions.next() else { break };
         let mut function = function.map_err(|error| ReadError::from_json(&error, 1))?;
         let name = function.name.take().unwrap_or_else(|| format!("line {line}"));
         if wanted.is_some_and(|wanted| wanted != name) {
-            others.push(name);
+            memory::push(&mut others, name);
             continue;
         }
         // The effects of a small function take room for each tile of 512 facts. Those of a huge one do not.
         let tiles = function.blocks.saturating_mul(function.facts.unwrap_or(0) / 512).min(1 << 16);
         allowance.spend(function.blocks.saturating_add(tiles), "blocks and facts", line)?;
+        if function.facts.is_some() {
+            memory::require(128 * (function.blocks + tiles));
+        }
         let draft = draft(function, line)
             .map_err(|cause| ReadError::at(line, format!("in {}, {cause}", quoted(&name))))?;
-        drafts.push(Draft { function: Some(name), ..draft });
+        memory::push(&mut drafts, Draft { function: Some(name), ..draft });
     }
     if drafts.is_empty() {
         return Err(unknown_function(
@@ -75,8 +92,9 @@ pub(super) fn unknown_function<'a>(
 }
 
 fn draft(function: FunctionRecord, line: usize) -> Result<Draft, String> {
-    let FunctionRecord { blocks, entry, edges, probability, facts, generated, killed, .. } =
-        function;
+    let FunctionRecord {
+        blocks, entry, edges, probability, facts, generated, killed, others, ..
+    } = function;
     if let Some(outside) = edges
         .iter()
         .flat_map(|&(from, to)| [from, to])
@@ -90,8 +108,12 @@ fn draft(function: FunctionRecord, line: usize) -> Result<Draft, String> {
     let mut draft = Draft {
         starts: std::vec![entry],
         edge_lines: std::vec![line as u32; edges.len()],
+        weights: Weights::OnRequest,
         ..Draft::numbered(0, blocks)
     };
+    for key in others.keys() {
+        draft.leave_out(&format!("fields {}", quoted(key)), 1);
+    }
     if let Some(probability) = probability {
         if probability.len() != edges.len() {
             return Err(format!(

@@ -6,9 +6,9 @@ use std::prelude::rust_2024::*;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::ReadError;
 use super::error::quoted;
 use super::limits::{MAX_BYTES, too_long};
+use super::{ReadError, Setting, foreign, memory};
 
 pub(super) struct Text {
     /// Lines end in `\n` alone.
@@ -17,31 +17,23 @@ pub(super) struct Text {
 }
 
 pub(super) fn read_all(source: impl Read, expected_len: usize) -> Result<Vec<u8>, ReadError> {
-    let mut bytes = Vec::with_capacity(expected_len.min(MAX_BYTES));
-    if expected_len <= MAX_BYTES {
-        source
-            .take(MAX_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)
-            .map_err(|error| ReadError::new(error.to_string()))?;
+    if expected_len > MAX_BYTES {
+        return Err(too_long());
     }
-    if bytes.len().max(expected_len) > MAX_BYTES { Err(too_long()) } else { Ok(bytes) }
+    let mut bytes = memory::with_capacity(expected_len);
+    match source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes) {
+        Err(error) if error.kind() == std::io::ErrorKind::OutOfMemory => memory::exhausted(),
+        Err(error) => Err(ReadError::new(error.to_string())),
+        Ok(len) if len > MAX_BYTES => Err(too_long()),
+        Ok(_) => Ok(bytes),
+    }
 }
 
 /// `chosen` is the label of an encoding, which only a byte-order mark overrides.
 pub(super) fn text(bytes: Vec<u8>, chosen: Option<&str>) -> Result<Text, ReadError> {
     let bytes = super::compression::decompressed(bytes)?;
-    if bytes.get(257..263) == Some(b"ustar\0") || bytes.get(257..265) == Some(b"ustar  \0") {
-        return Err(ReadError::new("this is a tar archive: unpack it"));
-    }
-    if bytes.starts_with(b"\xd6\xfd\xb2\x7e") {
-        return Err(ReadError::new(
-            "this is OpenFst's binary format: turn it into text with fstprint",
-        ));
-    }
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(ReadError::new(
-            "this is a workbook or an archive: save the sheet as CSV, or unpack it",
-        ));
+    if let Some(kind) = foreign::binary(&bytes) {
+        return Err(ReadError::new(format!("this is {kind}")));
     }
     let unknown = |label| ReadError::new(format!("no encoding is called {}", quoted(label)));
     let chosen = chosen
@@ -60,11 +52,16 @@ pub(super) fn text(bytes: Vec<u8>, chosen: Option<&str>) -> Result<Text, ReadErr
             Ok(text) => text,
             Err(error) => {
                 let bytes = error.as_bytes();
-                let encoding = declared(bytes).or_else(|| is_damaged_utf_8(bytes).then_some(UTF_8)).unwrap_or_else(|| {
-                    let guess = guessed(bytes);
-                    warning = Some(format!("the text is not UTF-8, and was read as {}; if names look wrong, give --encoding", guess.name()));
-                    guess
-                });
+                let encoding = declared(bytes)
+                    .or_else(|| is_damaged_utf_8(bytes).then_some(UTF_8))
+                    .unwrap_or_else(|| {
+                        let guess = guessed(bytes);
+                        warning = Some(format!(
+                            "the text is not UTF-8, and was read as {}, which could be wrong",
+                            guess.name()
+                        ));
+                        guess
+                    });
                 decode(bytes, encoding)?
             }
         },
@@ -73,12 +70,15 @@ pub(super) fn text(bytes: Vec<u8>, chosen: Option<&str>) -> Result<Text, ReadErr
 }
 
 fn decode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, ReadError> {
+    // The decoder takes room for the worst case, in which each byte becomes three.
+    memory::require(bytes.len().saturating_mul(4));
     let (text, _, is_malformed) = encoding.decode(bytes);
     match text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_malformed) {
         Some(offset) => Err(ReadError::at(
             line_at(&text, offset),
-            format!("the text is not valid {}; give --encoding", encoding.name()),
-        )),
+            format!("the text is not valid {}", encoding.name()),
+        )
+        .settled_by(&[Setting::Encoding])),
         None => Ok(text.into_owned()),
     }
 }
@@ -127,7 +127,16 @@ fn guessed(bytes: &[u8]) -> &'static Encoding {
 fn tidy(mut text: String) -> Result<String, ReadError> {
     if text.contains('\r') {
         // A file that was converted twice has two carriage returns to a line.
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        let mut plain = String::new();
+        for line in text.split_inclusive('\n') {
+            let content = line.strip_suffix("\r\n").map(|it| it.strip_suffix('\r').unwrap_or(it));
+            for (index, piece) in content.unwrap_or(line).split('\r').enumerate() {
+                memory::push_str(&mut plain, if index > 0 { "\n" } else { "" });
+                memory::push_str(&mut plain, piece);
+            }
+            memory::push_str(&mut plain, if content.is_some() { "\n" } else { "" });
+        }
+        text = plain;
     }
     text.truncate(text.trim_end_matches(['\x1a', '\0']).len());
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());

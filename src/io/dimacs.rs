@@ -7,9 +7,17 @@ use super::draft::Draft;
 use super::limits::SizeAllowance;
 use super::lines::Words;
 use super::numbers::Number;
-use super::{Numbers, ReadError};
+use super::parts::Weights;
+use super::{Numbers, ReadError, memory};
 
 const COMMENTS: &[u8] = b"cC#%";
+
+pub(super) fn is_dimacs(text: &str) -> bool {
+    let mut words = Words::new(text);
+    let is_count = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
+    words.next_row(b"c")
+        && matches!(words.rest_of_line()[..], ["p", _, vertices, arcs] if is_count(vertices) && is_count(arcs))
+}
 
 pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
     let mut words = Words::new(text);
@@ -36,8 +44,8 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
     // The header's count is not trusted with memory.
     let capacity = arc_count.min(text.len() / 8);
     let mut draft = Draft {
-        ends: Vec::with_capacity(capacity),
-        edge_lines: Vec::with_capacity(capacity),
+        ends: memory::with_capacity(capacity),
+        edge_lines: memory::with_capacity(capacity),
         ..Draft::numbered(1, vertex_count)
     };
     let mut columns: Vec<_> = fields
@@ -57,6 +65,10 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
                     words.line,
                 );
                 for ((what, numbers), &field) in columns.iter_mut().zip(fields) {
+                    if ["upper", "capacity"].contains(&field) && words.take_huge() {
+                        numbers.push(Number::Whole(i64::MAX));
+                        continue;
+                    }
                     let (number, spelling) = words.spelled_number(what)?;
                     if let Some(text) =
                         spelling.filter(|text| field != "upper" || !text.starts_with('-'))
@@ -76,14 +88,17 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
                 if let Some(text) = spelling {
                     draft.vertices.note_spelling(vertex as usize, "supply", text);
                 }
+                memory::require_to_double(supplies.len(), 64);
                 if supplies.insert(vertex, supply).is_some() {
                     return Err(words.error("this vertex has a supply already"));
                 }
             }
-            "n" | "N" if kind == "sp" => draft.starts.push(words.vertex(1, vertex_count)?),
+            "n" | "N" if kind == "sp" => {
+                memory::push(&mut draft.starts, words.vertex(1, vertex_count)?)
+            }
             "n" | "N" if kind == "max" => match words.vertex(1, vertex_count)? {
-                source if words.take("s") => draft.starts.push(source),
-                sink if words.take("t") => draft.accepting.push(sink),
+                source if words.take("s") => memory::push(&mut draft.starts, source),
+                sink if words.take("t") => memory::push(&mut draft.accepting, sink),
                 _ => return Err(words.unexpected("`s` or `t`")),
             },
             _ => return Err(start.unexpected("a line that starts with `a` or `c`")),
@@ -100,6 +115,6 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
         let supply = |vertex| supplies.get(&vertex).copied().unwrap_or(Number::Whole(0));
         draft.vertices.set_numbers("supply", (0..vertex_count as u32).map(supply).collect());
     }
-    draft.weights.push(weight.into());
+    draft.weights = Weights::In(weight);
     Ok(draft)
 }

@@ -1,12 +1,18 @@
-//! A graph as a reader puts it together.
+//! The records that a reader yields: vertices, edges and their fields, stored by column.
 
 use std::prelude::rust_2024::*;
 
 use super::attributes::Attributes;
 use super::names::{Interner, Names};
 use super::numbers::Notation;
+use super::parts::{START_LABEL, Weights};
+use super::{Owner, Part, Setting, Warning, memory};
 use crate::dataflow::Effects;
 
+/// Later warnings would only bury the first ones.
+const MAX_WARNINGS: usize = 100;
+
+/// A reader fills this in and says what its format defines. What each field means is left to `parts`.
 #[derive(Clone, Debug)]
 pub(super) struct Draft {
     pub(super) names: Names,
@@ -18,8 +24,11 @@ pub(super) struct Draft {
     pub(super) vertex_lines: Vec<u32>,
     pub(super) edges: Attributes,
     pub(super) vertices: Attributes,
-    /// The attributes that could be the weight. More than one is ambiguous.
-    pub(super) weights: Vec<String>,
+    pub(super) weights: Weights,
+    /// The names of fields to which the format itself gives a part.
+    pub(super) vocabulary: &'static [(Part, &'static str)],
+    /// Whether the labels of edges have the form `event [guard] / actions`.
+    pub(super) is_state_machine: bool,
     /// The columns of a table that have the two ends.
     pub(super) end_columns: Option<[String; 2]>,
     pub(super) has_rates: bool,
@@ -28,7 +37,9 @@ pub(super) struct Draft {
     pub(super) accepting: Vec<u32>,
     pub(super) function: Option<String>,
     pub(super) effects: Option<Effects<u32>>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
+    /// What the format says is no part of the graph, by kind, with a count.
+    pub(super) left_out: Vec<(String, usize)>,
 }
 
 impl Draft {
@@ -42,7 +53,9 @@ impl Draft {
             vertex_lines: Vec::new(),
             edges: Attributes::default(),
             vertices: Attributes::default(),
-            weights: Vec::new(),
+            weights: Weights::ByName,
+            vocabulary: &[],
+            is_state_machine: false,
             end_columns: None,
             has_rates: false,
             notation: Notation::LikelyPoint,
@@ -51,6 +64,7 @@ impl Draft {
             function: None,
             effects: None,
             warnings: Vec::new(),
+            left_out: Vec::new(),
         }
     }
 
@@ -65,27 +79,58 @@ impl Draft {
         };
         let vertex = names.intern(name);
         let is_new = vertex as usize == self.vertex_lines.len();
-        self.vertex_lines.extend(is_new.then_some(line as u32));
+        if is_new {
+            memory::push(&mut self.vertex_lines, line as u32);
+        }
         (vertex, is_new)
     }
 
     /// Returns its index.
     #[inline]
     pub(super) fn add_edge(&mut self, from: u32, to: u32, line: usize) -> usize {
-        self.ends.push((from, to));
-        self.edge_lines.push(line as u32);
+        memory::push(&mut self.ends, (from, to));
+        memory::push(&mut self.edge_lines, line as u32);
         self.ends.len() - 1
+    }
+
+    /// As [`add_edge`](Self::add_edge), for one that may be undirected.
+    pub(super) fn link(&mut self, from: u32, to: u32, is_undirected: bool, line: usize) -> usize {
+        if is_undirected {
+            memory::push(&mut self.undirected, self.ends.len() as u32);
+        }
+        self.add_edge(from, to, line)
     }
 
     /// An edge between two names.
     pub(super) fn join(&mut self, ends: [&str; 2], is_undirected: bool, line: usize) -> usize {
         let [from, to] = ends.map(|name| self.vertex(name, line).0);
-        self.undirected.extend(is_undirected.then_some(self.ends.len() as u32));
-        self.add_edge(from, to, line)
+        self.link(from, to, is_undirected, line)
     }
 
     pub(super) fn make_undirected(&mut self) {
-        self.undirected = (0..self.ends.len() as u32).collect();
+        self.undirected = memory::collect(0..self.ends.len() as u32);
+    }
+
+    pub(super) fn attributes(&self, owner: Owner) -> &Attributes {
+        match owner {
+            Owner::Edges => &self.edges,
+            Owner::Vertices => &self.vertices,
+        }
+    }
+
+    pub(super) fn warn(&mut self, text: impl Into<String>, settings: &[Setting]) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(Warning { text: text.into(), settings: settings.into() });
+        }
+    }
+
+    /// Counts what the file has and the graph does not. `kind` is a plural noun.
+    pub(super) fn leave_out(&mut self, kind: &str, count: usize) {
+        if let Some((_, total)) = self.left_out.iter_mut().find(|(other, _)| other == kind) {
+            *total += count;
+        } else if count > 0 && self.left_out.len() < MAX_WARNINGS {
+            self.left_out.push((kind.into(), count));
+        }
     }
 
     pub(super) fn seal(&mut self) {
@@ -93,69 +138,90 @@ impl Draft {
         self.vertices.seal();
     }
 
+    /// Makes `vertex` a start, at which an arrow with this label points.
+    pub(super) fn mark_start(&mut self, vertex: u32, label: &str) {
+        memory::push(&mut self.starts, vertex);
+        let label = label.trim();
+        if !label.is_empty() && !label.eq_ignore_ascii_case("start") {
+            self.vertices.set_text(vertex as usize, START_LABEL, label);
+        }
+    }
+
     /// Removes each vertex without in-edges that `is_marker` accepts, given its out-edges, and makes
     /// their heads the starts.
     pub(super) fn remove_markers(&mut self, is_marker: impl Fn(&Self, u32, &[usize]) -> bool) {
-        let mut keep = std::vec![false; self.names.len()];
-        self.ends.iter().for_each(|&(_, to)| keep[to as usize] = true);
-        let mut arrows: Vec<usize> =
-            (0..self.ends.len()).filter(|&edge| !keep[self.ends[edge].0 as usize]).collect();
-        arrows.sort_by_key(|&edge| self.ends[edge].0);
-        keep.fill(true);
+        let mut is_entered = memory::filled(false, self.names.len());
+        for &(_, to) in &self.ends {
+            is_entered[to as usize] = true;
+        }
+        let edges = 0..self.ends.len();
+        let mut arrows = memory::collect(edges.filter(|&it| !is_entered[self.ends[it].0 as usize]));
+        arrows.sort_unstable_by_key(|&edge| (self.ends[edge].0, edge));
+        let mut keep = memory::filled(true, self.names.len());
         for arrows in arrows.chunk_by(|&a, &b| self.ends[a].0 == self.ends[b].0) {
             let marker = self.ends[arrows[0]].0;
-            if is_marker(self, marker, arrows) {
-                keep[marker as usize] = false;
-                self.starts.extend(arrows.iter().map(|&edge| self.ends[edge].1));
-            }
+            keep[marker as usize] = !is_marker(self, marker, arrows);
+        }
+        arrows.retain(|&edge| !keep[self.ends[edge].0 as usize]);
+        self.leave_out("arrows to a start", arrows.len());
+        for edge in arrows {
+            let label = self.edges.text("label", edge).unwrap_or_default();
+            // A default label is shared, and its copies would not be.
+            let label = String::from_iter(label.chars().take(200));
+            self.mark_start(self.ends[edge].1, &label);
         }
         self.retain(&keep, |_, _| true);
+        self.seal();
     }
 
     /// Keeps some vertices, and some of the edges among them. All attributes must be texts.
+    /// Returns how many edges went.
     pub(super) fn retain(
         &mut self,
         keep_vertex: &[bool],
         keep_edge: impl Fn(&Self, usize) -> bool,
-    ) {
+    ) -> usize {
         let is_kept = |(edge, &(from, to)): (usize, &(u32, u32))| {
             keep_vertex[from as usize] && keep_vertex[to as usize] && keep_edge(self, edge)
         };
-        let keep_edge: Vec<bool> = self.ends.iter().enumerate().map(is_kept).collect();
+        let keep_edge = memory::collect(self.ends.iter().enumerate().map(is_kept));
         if !keep_edge.contains(&false) && !keep_vertex.contains(&false) {
-            return;
+            return 0;
         }
-        let (vertex_numbers, edge_numbers) = (numbers(keep_vertex), numbers(&keep_edge));
+        let vertex_numbers = numbers(keep_vertex);
+        let edge_numbers = numbers(&keep_edge);
         let mut names = Interner::default();
-        (0..)
-            .zip(keep_vertex)
-            .filter(|(_, keep)| **keep)
-            .filter_map(|(vertex, _)| self.names.get(vertex))
-            .for_each(|name| _ = names.intern(&name));
+        for vertex in (0..keep_vertex.len()).filter(|&vertex| keep_vertex[vertex]) {
+            names.intern(&self.names.get(vertex as u32).unwrap_or_default());
+        }
         self.names = Names::Listed(names);
-        self.ends = kept(&self.ends, &keep_edge)
-            .into_iter()
-            .filter_map(|(from, to)| vertex_numbers[from as usize].zip(vertex_numbers[to as usize]))
-            .collect();
-        (self.edge_lines, self.vertex_lines) =
-            (kept(&self.edge_lines, &keep_edge), kept(&self.vertex_lines, keep_vertex));
+        keep(&mut self.ends, &keep_edge);
+        keep(&mut self.edge_lines, &keep_edge);
+        keep(&mut self.vertex_lines, keep_vertex);
+        for (from, to) in &mut self.ends {
+            for end in [from, to] {
+                *end = vertex_numbers[*end as usize].expect("a kept edge has kept ends");
+            }
+        }
         for (list, numbers) in [
             (&mut self.starts, &vertex_numbers),
             (&mut self.accepting, &vertex_numbers),
             (&mut self.undirected, &edge_numbers),
         ] {
-            *list = list.iter().filter_map(|&item| numbers[item as usize]).collect();
+            *list = memory::collect(list.iter().filter_map(|&item| numbers[item as usize]));
         }
         self.edges.renumber(&edge_numbers);
         self.vertices.renumber(&vertex_numbers);
+        keep_edge.len() - self.ends.len()
     }
 }
 
 fn numbers(keep: &[bool]) -> Vec<Option<u32>> {
     let mut next = 0..;
-    keep.iter().map(|&keep| if keep { next.next() } else { None }).collect()
+    memory::collect(keep.iter().map(|&keep| if keep { next.next() } else { None }))
 }
 
-fn kept<T: Copy>(items: &[T], keep: &[bool]) -> Vec<T> {
-    items.iter().zip(keep).filter(|(_, keep)| **keep).map(|(item, _)| *item).collect()
+fn keep<T>(items: &mut Vec<T>, is_kept: &[bool]) {
+    let mut is_kept = is_kept.iter();
+    items.retain(|_| is_kept.next() == Some(&true));
 }

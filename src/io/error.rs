@@ -1,12 +1,51 @@
 use std::fmt;
 use std::prelude::rust_2024::*;
 
+use super::Format;
+
+/// A choice that settles a doubt about a file. [`Reader`](super::Reader) has a method for each but the last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Setting {
+    /// The format: this one, or any.
+    Format(Option<Format>),
+    /// One function of several.
+    Function,
+    /// The text encoding.
+    Encoding,
+    /// The decimal mark.
+    Decimal,
+    /// That every edge can be taken both ways.
+    Undirected,
+    /// The number of labels on an automaton's arcs.
+    Labels,
+    /// Whether a table has a header.
+    Header,
+    /// The character between cells.
+    Delimiter,
+    /// The columns that hold the ends.
+    Columns,
+    /// The field that holds the weights, or that there are none.
+    Weight,
+}
+
+/// Something that was guessed or went unused, of which the user should know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What it is. The wording may change.
+    pub text: String,
+    /// The settings of which any one would say otherwise.
+    pub settings: Vec<Setting>,
+}
+
 /// Why a file, or something asked of it, was refused. It prints as `file:line: cause`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
     file: String,
     line: Option<usize>,
     cause: String,
+    settings: Vec<Setting>,
 }
 
 impl ReadError {
@@ -20,14 +59,27 @@ impl ReadError {
         self.line
     }
 
-    /// What is wrong, and for an ambiguous file the option that settles it. Options are named as on
-    /// the command line, and [`Reader`](super::Reader) has a method for each. The wording may change.
+    /// What is wrong. The wording may change.
     pub fn cause(&self) -> &str {
         &self.cause
     }
 
+    /// For an ambiguous file, the settings of which any one would settle it.
+    pub fn settings(&self) -> &[Setting] {
+        &self.settings
+    }
+
+    pub(super) fn settled_by(self, settings: &[Setting]) -> Self {
+        Self { settings: settings.into(), ..self }
+    }
+
+    /// For a file that could be in either format.
+    pub(super) fn either(self, formats: [Format; 2]) -> Self {
+        self.settled_by(&formats.map(|format| Setting::Format(Some(format))))
+    }
+
     pub(super) fn new(cause: impl Into<String>) -> Self {
-        Self { file: String::new(), line: None, cause: cause.into() }
+        Self { file: String::new(), line: None, cause: cause.into(), settings: Vec::new() }
     }
 
     pub(super) fn at(line: usize, cause: impl Into<String>) -> Self {

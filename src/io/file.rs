@@ -2,12 +2,13 @@ use std::borrow::Cow;
 use std::format;
 use std::prelude::rust_2024::*;
 
-use super::attributes::{Attributes, Column};
+use super::attributes::Column;
 use super::draft::Draft;
 use super::error::{listed, quoted};
 use super::names::{Names, nearest};
-use super::numbers::{Number, parse_column};
-use super::{Format, Numbers, ReadError};
+use super::numbers::{Huge, Number, is_missing, parse_column};
+use super::parts::{self, Parts};
+use super::{Field, Format, Numbers, Owner, Part, ReadError, Setting, Warning, memory};
 use crate::dataflow::Effects;
 use crate::graph::{Edge, GraphView};
 
@@ -20,9 +21,33 @@ pub struct GraphFile {
     pub(super) name: String,
     pub(super) format: Format,
     pub(super) graph: Draft,
+    parts: Parts,
+    warnings: Vec<String>,
 }
 
 impl GraphFile {
+    /// Every graph comes through here, from a reader or from memory.
+    pub(super) fn new(name: &str, format: Format, mut graph: Draft) -> Self {
+        let parts = parts::assign(&mut graph);
+        for marked in [&mut graph.starts, &mut graph.accepting] {
+            marked.sort_unstable();
+            marked.dedup();
+        }
+        let warnings = graph.warnings.iter().map(|warning| warning.text.clone()).collect();
+        Self { name: name.into(), format, graph, parts, warnings }
+    }
+
+    pub(super) fn set_starts(&mut self, mut starts: Vec<u32>) {
+        starts.sort_unstable();
+        starts.dedup();
+        self.graph.starts = starts;
+    }
+
+    pub(super) fn warn(&mut self, text: String) {
+        self.graph.warn(&text, &[]);
+        self.warnings.push(text);
+    }
+
     /// The name of the file, as errors give it.
     pub fn file_name(&self) -> &str {
         &self.name
@@ -40,7 +65,22 @@ impl GraphFile {
 
     /// What the reader had to guess or pass over. Show these to the user.
     pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The same, each with the settings that would say otherwise.
+    pub fn doubts(&self) -> &[Warning] {
         &self.graph.warnings
+    }
+
+    /// Every field that has a value, with its part.
+    pub fn fields(&self) -> &[Field] {
+        &self.parts.fields
+    }
+
+    /// What the file has that by its format is no part of the graph, such as invisible edges: each kind, with a count.
+    pub fn left_out(&self) -> &[(String, usize)] {
+        &self.graph.left_out
     }
 
     /// The number of vertices.
@@ -70,7 +110,7 @@ impl GraphFile {
 
     /// The line that gives `edge`.
     pub fn edge_line(&self, edge: usize) -> Option<usize> {
-        self.graph.edge_lines.get(edge).map(|&line| line as usize)
+        line_of(&self.graph.edge_lines, edge)
     }
 
     /// The vertices at which the file's markers point, or a function's entry.
@@ -155,18 +195,30 @@ impl GraphFile {
 
     /// The attributes of the edges that hold numbers, other than those for drawing.
     pub fn numeric_edge_attributes(&self) -> impl Iterator<Item = &str> {
-        self.graph.edges.numeric()
+        self.edge_data()
+            .filter(|field| self.graph.edges.holds_numbers(&field.name))
+            .map(|field| &*field.name)
     }
 
     /// As [`numeric_edge_attributes`](Self::numeric_edge_attributes), with those whose amounts are not
     /// plain numbers, such as `0:05` or `3 km`. An answer that uses none of them may not be the one wanted.
     pub fn edge_quantities(&self) -> impl Iterator<Item = &str> {
-        self.graph.edges.quantities()
+        let edges = &self.graph.edges;
+        let holds_amounts = |field: &&Field| match field.part {
+            Part::Label => edges.holds_numbers(&field.name),
+            _ => edges.holds_amounts(&field.name),
+        };
+        self.edge_data().filter(holds_amounts).map(|field| &*field.name)
+    }
+
+    fn edge_data(&self) -> impl Iterator<Item = &Field> {
+        let fields = self.fields().iter().filter(|field| field.owner == Owner::Edges);
+        fields.filter(|field| !matches!(field.part, Part::Structure | Part::Drawing))
     }
 
     /// The attributes that [`weights`](Self::weights) chooses from. More than one is ambiguous.
     pub fn weight_attributes(&self) -> &[String] {
-        &self.graph.weights
+        &self.parts.weights
     }
 
     /// The columns of a table from which and to which edges lead, by header or by number from 1.
@@ -180,25 +232,18 @@ impl GraphFile {
     /// # Errors
     /// As [`edge_numbers`](Self::edge_numbers), or if several columns could be meant.
     pub fn weights(&self) -> Result<Option<Numbers>, ReadError> {
-        match &self.graph.weights[..] {
+        let unsettled = |line, cause| Err(self.error(line, cause).settled_by(&[Setting::Weight]));
+        match self.weight_attributes() {
             [] => Ok(None),
             [only] if self.has_edge_attribute(only) => self.edge_numbers(only).map(Some),
-            [only] => self.edge_line(0).map_or(Ok(None), |line| {
-                Err(self.error(
-                    Some(line),
-                    format!(
-                        "no edge has a value for {}: give --unit for unit weights",
-                        quoted(only)
-                    ),
-                ))
-            }),
-            several => Err(self.error(
-                None,
-                format!(
-                    "the weight could be any of the columns {}: give --weight or --unit",
-                    listed(several.iter().map(String::as_str))
-                ),
-            )),
+            [_] if self.ends().is_empty() => Ok(None),
+            [only] => {
+                unsettled(self.edge_line(0), format!("no edge has a value for {}", quoted(only)))
+            }
+            several => {
+                let names = listed(several.iter().map(String::as_str));
+                unsettled(None, format!("the weight could be any of {names}"))
+            }
         }
     }
 
@@ -219,21 +264,15 @@ impl GraphFile {
                 ),
             ));
         }
-        self.numbers(&self.graph.edges, attribute, &self.graph.edge_lines, self.ends().len(), None)
+        self.numbers(Owner::Edges, attribute, None)
     }
 
-    /// An attribute of the edges, with `default` where it is missing.
+    /// An attribute of the edges, with `default` where it is missing, blank, `NA` or `NaN`.
     ///
     /// # Errors
     /// If a value is not a number.
     pub fn edge_numbers_or(&self, attribute: &str, default: i64) -> Result<Numbers, ReadError> {
-        self.numbers(
-            &self.graph.edges,
-            attribute,
-            &self.graph.edge_lines,
-            self.ends().len(),
-            Some(default),
-        )
+        self.numbers(Owner::Edges, attribute, Some(default))
     }
 
     /// An attribute of the vertices, such as `weight` or `supply`, with `default` where it is
@@ -246,49 +285,65 @@ impl GraphFile {
         attribute: &str,
         default: i64,
     ) -> Result<Option<Numbers>, ReadError> {
-        let Draft { vertices, vertex_lines, .. } = &self.graph;
-        vertices
-            .find(attribute)
-            .map(|_| {
-                self.numbers(vertices, attribute, vertex_lines, self.vertex_count(), Some(default))
-            })
-            .transpose()
+        if self.graph.vertices.find(attribute).is_none() {
+            return Ok(None);
+        }
+        self.numbers(Owner::Vertices, attribute, Some(default)).map(Some)
     }
 
     fn numbers(
         &self,
-        attributes: &Attributes,
+        owner: Owner,
         name: &str,
-        lines: &[u32],
-        count: usize,
         default: Option<i64>,
     ) -> Result<Numbers, ReadError> {
-        let cells = match attributes.find(name) {
-            Some(Column::Numbers(numbers)) => return Ok(numbers.clone()),
-            Some(Column::Texts(cells)) => &cells[..],
-            None => &[],
+        memory::guarded(|| self.parse_numbers(owner, name, default))
+            .map_err(|error| error.in_file(&self.name))
+    }
+
+    fn parse_numbers(
+        &self,
+        owner: Owner,
+        name: &str,
+        default: Option<i64>,
+    ) -> Result<Numbers, ReadError> {
+        let attributes = self.graph.attributes(owner);
+        if let Some(Column::Numbers(numbers)) = attributes.find(name) {
+            return Ok(numbers.copy());
+        }
+        let name = attributes.resolve(name).unwrap_or(name);
+        let (lines, count, noun) = match owner {
+            Owner::Edges => (&self.graph.edge_lines, self.ends().len(), "edge"),
+            Owner::Vertices => (&self.graph.vertex_lines, self.vertex_count(), "vertex"),
         };
-        let filled = attributes.filled(cells);
-        let error =
-            |item: usize, cause| self.error(lines.get(item).map(|&line| line as usize), cause);
-        let parsed = parse_column(filled.clone().map(|cell| cell.1), self.graph.notation).map_err(
-            |(index, cause)| {
-                error(
-                    filled.clone().nth(index).map_or(0, |cell| cell.0),
-                    format!("in {}, {cause}", quoted(name)),
-                )
-            },
-        )?;
-        let mut given = filled.map(|cell| cell.0).zip(parsed).peekable();
-        let number = |item| {
-            let number = given
-                .next_if(|cell| cell.0 == item)
-                .map(|cell| cell.1)
-                .or(default.map(Number::Whole));
-            number
-                .ok_or_else(|| error(item, format!("this edge has no value for {}", quoted(name))))
+        let error = |item: usize, cause: String| match line_of(lines, item) {
+            Some(line) => ReadError::at(line, cause),
+            None => ReadError::new(format!("at {noun} {item}: {cause}")),
         };
-        (0..count).map(number).collect()
+        let is_bound = |it: &Field| it.owner == owner && it.name == name && it.part == Part::Upper;
+        let huge = if self.fields().iter().any(is_bound) { Huge::Infinite } else { Huge::Refuse };
+        let cells = attributes.cells(name).filter(|(_, text)| !is_missing(text));
+        let parsed = parse_column(cells.clone().map(|cell| cell.1), self.graph.notation, huge);
+        let parsed = parsed.map_err(|(index, fault)| {
+            let item = cells.clone().nth(index).map_or(0, |cell| cell.0);
+            error(item, format!("in {}, {}", quoted(name), fault.cause()))
+                .settled_by(fault.settings())
+        })?;
+
+        let mut given = cells.map(|cell| cell.0).zip(parsed).peekable();
+        let mut numbers = Numbers::with_capacity(count);
+        for item in 0..count {
+            let number = given.next_if(|cell| cell.0 == item).map(|cell| cell.1);
+            let Some(number) = number.or(default.map(Number::Whole)) else {
+                let mut cause = format!("this edge has no value for {}", quoted(name));
+                if let Some(text) = attributes.text(name, item).filter(|text| !text.is_empty()) {
+                    cause += &format!(": {} is not a number", quoted(text));
+                }
+                return Err(error(item, cause));
+            };
+            numbers.push(number);
+        }
+        Ok(numbers)
     }
 
     fn error(&self, line: Option<usize>, cause: String) -> ReadError {
@@ -298,6 +353,11 @@ impl GraphFile {
         }
         .in_file(&self.name)
     }
+}
+
+/// What was made in memory has no line.
+fn line_of(lines: &[u32], item: usize) -> Option<usize> {
+    lines.get(item).filter(|&&line| line > 0).map(|&line| line as usize)
 }
 
 impl GraphView for &GraphFile {

@@ -36,4 +36,8 @@ pub enum Format {
     Mermaid,
     /// The netlists of the ISCAS circuits. An edge leads from a signal to each gate that reads it.
     Bench,
+    /// RDF's N-Triples. An edge leads from subject to object, and its label is the predicate.
+    NTriples,
+    /// No file: the graph was made by a [`GraphBuilder`](super::GraphBuilder).
+    Memory,
 }

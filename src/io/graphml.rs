@@ -7,12 +7,12 @@ use std::prelude::rust_2024::*;
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
-use super::ReadError;
 use super::attributes::{Attributes, Value, key};
 use super::draft::Draft;
 use super::error::quoted;
 use super::limits::{SizeAllowance, check_depth};
 use super::lines::LineIndex;
+use super::{ReadError, memory, parts};
 
 /// An element that is open.
 #[derive(Clone)]
@@ -26,6 +26,8 @@ enum Open {
     Default,
     /// Its text is this attribute of the item around it.
     Text(String),
+    /// What it holds describes the graph as a whole, or its drawing.
+    Data,
     Other,
 }
 
@@ -135,6 +137,13 @@ impl XmlTag {
         })
     }
 
+    /// Some writers put fields, such as `weight`, among the attributes of the tag.
+    fn copy_fields(&self, attributes: &mut Attributes, item: usize, taken: &[&str]) {
+        for (name, text) in self.attributes.iter().filter(|it| !taken.contains(&&*it.0)) {
+            attributes.set_text(item, name, text);
+        }
+    }
+
     /// Which of two words the attribute is, as `true` for the first.
     fn choice(
         &self,
@@ -189,16 +198,26 @@ impl GraphMlParser {
             }
             ("node", Some(Open::Graph { .. })) => Open::Item(self.node(tag, line)?),
             ("edge", Some(Open::Graph { directed })) => Open::Item(self.edge(tag, directed, line)?),
+            ("node" | "edge" | "graph" | "key", _) if !self.is_in_data() => {
+                return Err(ReadError::at(line, format!("<{}> is out of place here", tag.name)));
+            }
             ("hyperedge", Some(Open::Graph { .. })) => {
                 return Err(ReadError::at(line, "hyperedges are not read"));
+            }
+            (name, Some(Open::Graph { .. })) if !["data", "desc"].contains(&name) => {
+                return Err(ReadError::at(
+                    line,
+                    format!("a <graph> has no element {}", quoted(name)),
+                ));
             }
             ("data", Some(Open::Item(_))) => {
                 let id = tag.required("key", line)?;
                 self.keys
                     .get(id)
                     .map_or(Some(id.into()), |key| key.name.clone())
-                    .map_or(Open::Other, Open::Text)
+                    .map_or(Open::Data, Open::Text)
             }
+            ("data" | "desc", _) => Open::Data,
             ("Arrows", _) => {
                 let heads =
                     ["source", "target"].map(|end| tag.get(end).is_some_and(|head| head != "none"));
@@ -213,6 +232,11 @@ impl GraphMlParser {
                 Open::Other
             }
             ("NodeLabel" | "EdgeLabel", _) => Open::Text(DRAWN.into()),
+            // Other elements within a value or an item are its nested fields.
+            (name, Some(Open::Text(outer))) if outer != DRAWN && outer.len() < 200 => {
+                Open::Text(format!("{outer}.{name}"))
+            }
+            (name, Some(Open::Item(_))) if name != "port" => Open::Text(name.into()),
             _ => Open::Other,
         };
         if matches!(opened, Open::Default | Open::Text(_)) {
@@ -222,10 +246,15 @@ impl GraphMlParser {
         Ok(())
     }
 
+    fn is_in_data(&self) -> bool {
+        self.open.iter().any(|open| matches!(open, Open::Data | Open::Text(_) | Open::Default))
+    }
+
     fn node(&mut self, tag: &XmlTag, line: usize) -> Result<XmlItem, ReadError> {
         let id = tag.required("id", line)?;
         let (vertex, _) = self.draft.vertex(id, line);
-        self.is_declared.resize(self.draft.names.len(), false);
+        let new = self.draft.names.len() - self.is_declared.len();
+        memory::extend(&mut self.is_declared, std::iter::repeat_n(false, new));
         if std::mem::replace(&mut self.is_declared[vertex as usize], true) {
             return Err(ReadError::at(line, format!("two nodes have the id {}", quoted(id))));
         }
@@ -233,30 +262,31 @@ impl GraphMlParser {
         self.node_defaults
             .iter()
             .for_each(|&value| self.draft.vertices.set(vertex as usize, value));
+        tag.copy_fields(&mut self.draft.vertices, vertex as usize, &["id"]);
         Ok(XmlItem::Node(vertex))
     }
 
     fn edge(&mut self, tag: &XmlTag, directed: bool, line: usize) -> Result<XmlItem, ReadError> {
         let (from, _) = self.draft.vertex(tag.required("source", line)?, line);
         let (to, _) = self.draft.vertex(tag.required("target", line)?, line);
-        let edge = self.draft.add_edge(from, to, line);
-        if !tag.choice("directed", [&["true", "1"], &["false", "0"]], line)?.unwrap_or(directed) {
-            self.draft.undirected.push(edge as u32);
-        }
+        let own = tag.choice("directed", [&["true", "1"], &["false", "0"]], line)?;
+        let edge = self.draft.link(from, to, !own.unwrap_or(directed), line);
         self.allowance.spend(self.edge_defaults.len(), "default values", line)?;
         self.edge_defaults.iter().for_each(|&value| self.draft.edges.set(edge, value));
-        tag.get("id").inspect(|id| self.draft.edges.set_text(edge, "id", id));
+        tag.copy_fields(&mut self.draft.edges, edge, &["source", "target", "directed"]);
         Ok(XmlItem::Edge(edge))
     }
 
     fn add_text(&mut self, text: &str) {
         if matches!(self.open.last(), Some(Open::Default | Open::Text(_))) {
-            self.text.push_str(text);
+            memory::push_str(&mut self.text, text);
         }
     }
 
     fn end(&mut self) {
-        let text = self.text.trim();
+        let is_value = matches!(self.open.last(), Some(Open::Default | Open::Text(_)));
+        let text = if is_value { std::mem::take(&mut self.text) } else { String::new() };
+        let text = text.trim();
         match (self.open.pop(), self.open.last()) {
             (Some(Open::Default), Some(Open::Key(id))) => {
                 let Some(Key { name: Some(name), domain }) = self.keys.get(id) else { return };
@@ -282,7 +312,7 @@ impl GraphMlParser {
                 // yEd may draw several labels, and the first is the name.
                 if name == DRAWN && self.last_drawn.replace(item) == Some(item) {
                     if let XmlItem::Edge(edge) = item {
-                        self.more_labels.push((edge, text.into()));
+                        memory::push(&mut self.more_labels, (edge, text.into()));
                     }
                     return;
                 }
@@ -311,12 +341,10 @@ impl GraphMlParser {
         match self.graph_count {
             0 => return Err(ReadError::new("the document has no <graph>")),
             1 => {}
-            count => {
-                draft.warnings.push(format!("the file has {count} graphs, which are read as one"))
-            }
+            count => draft.warn(format!("the file has {count} graphs, which are read as one"), &[]),
         }
         if let Some(line) = self.odd_arrow {
-            draft.warnings.push(format!("the arrowheads on line {line} go unused: an edge runs from its source to its target"));
+            draft.warn(format!("the arrowheads on line {line} go unused: an edge runs from its source to its target"), &[]);
         }
         for labels in self.more_labels.chunk_by(|a, b| a.0 == b.0) {
             draft.edges.set_text(
@@ -326,16 +354,6 @@ impl GraphMlParser {
             );
         }
         draft.seal();
-        // igraph keeps the names apart from the ids.
-        if draft.vertices.find("label").is_none() {
-            let names = (0..draft.names.len()).filter_map(|vertex| {
-                Some((vertex, draft.vertices.text("name", vertex)?.to_owned()))
-            });
-            Vec::from_iter(names)
-                .into_iter()
-                .for_each(|(vertex, name)| draft.vertices.set_text(vertex, "label", &name));
-            draft.seal();
-        }
         // A group that no edge touches is only a box around other nodes.
         let mut keep = self.is_declared;
         self.groups.iter().for_each(|&group| keep[group as usize] = false);
@@ -343,10 +361,11 @@ impl GraphMlParser {
             .ends
             .iter()
             .for_each(|&(from, to)| (keep[from as usize], keep[to as usize]) = (true, true));
+        draft.leave_out("groups", keep.iter().filter(|&&is_kept| !is_kept).count());
         draft.retain(&keep, |_, _| true);
         if self.last_drawn.is_some() {
             let is_start = |label: &str| label.eq_ignore_ascii_case("start");
-            let weights = draft.edges.weight_candidates();
+            let weights = parts::weight_candidates(draft);
             draft.remove_markers(|draft, vertex, arrows| {
                 arrows.len() == 1
                     && weights.iter().all(|name| {
@@ -354,11 +373,8 @@ impl GraphMlParser {
                     })
                     && draft.vertices.text("label", vertex as usize).is_some_and(is_start)
             });
+            follow_graphwalker(draft);
         }
-        if !draft.starts.is_empty() {
-            split_graphwalker_labels(draft);
-        }
-        draft.weights = draft.edges.weight_candidates();
         Ok(self.draft)
     }
 }
@@ -367,42 +383,59 @@ impl GraphMlParser {
 const DRAWN: &str = "\0";
 const NOTES: &str = "further labels";
 
-/// A label of a model is `name [guard] / actions;`, with keywords on further lines.
-fn split_graphwalker_labels(draft: &mut Draft) {
-    let is_blocked = |attributes: &Attributes, item| {
-        ["label", NOTES]
-            .iter()
-            .filter_map(|name| attributes.text(name, item))
-            .flat_map(str::split_whitespace)
-            .any(|word| word == "BLOCKED")
+/// A label of a model has a name on its first line, and may have GraphWalker's keywords after it.
+fn follow_graphwalker(draft: &mut Draft) {
+    let words = |attributes: &'_ Attributes, item| {
+        // A state may itself be called BLOCKED.
+        let label = attributes.text("label", item).unwrap_or_default().split_whitespace().skip(1);
+        let notes = attributes.text(NOTES, item).unwrap_or_default().split_whitespace();
+        Vec::from_iter(label.chain(notes).take(1000).map(String::from))
     };
-    let keep =
-        Vec::from_iter((0..draft.names.len()).map(|vertex| !is_blocked(&draft.vertices, vertex)));
-    draft.retain(&keep, |draft, edge| !is_blocked(&draft.edges, edge));
-    // Actions end in a semicolon. Without one, a slash is part of the name.
+    let is_blocked = |attributes: &Attributes, item| {
+        words(attributes, item).iter().any(|word| word == "BLOCKED")
+    };
+    let vertices = 0..draft.names.len();
+    let has_shared_state = vertices
+        .clone()
+        .any(|vertex| words(&draft.vertices, vertex).iter().any(|word| word.starts_with("SHARED")));
+    let keep = memory::collect(vertices.map(|vertex| !is_blocked(&draft.vertices, vertex)));
+    let blocked_edges = draft.retain(&keep, |draft, edge| !is_blocked(&draft.edges, edge));
+    let blocked_vertices = keep.len() - draft.names.len();
+    draft.leave_out("blocked vertices", blocked_vertices);
+    draft.leave_out("blocked edges", blocked_edges);
+    draft.is_state_machine =
+        !draft.starts.is_empty() || has_shared_state || blocked_edges + blocked_vertices > 0;
+    if !draft.is_state_machine {
+        return;
+    }
+
+    // What follows the name of an edge is split off with its guard, as in any state machine.
+    let mut changes = Vec::new();
+    for edge in 0..draft.ends.len() {
+        let parts = ["label", NOTES].map(|name| draft.edges.text(name, edge).unwrap_or_default());
+        let whole = parts.join("\n");
+        let (name, rest) = whole.split_at(whole.find(['\n', '[']).unwrap_or(0));
+        let (keywords, rest) = rest.split_at(rest.find(['[', '/']).unwrap_or(rest.len()));
+        memory::require_to_double(edge, 64 + whole.len());
+        memory::push(
+            &mut changes,
+            ([name.trim(), rest.trim()].join(" "), keywords.trim().to_owned()),
+        );
+    }
+    for (edge, (label, keywords)) in changes.iter().enumerate() {
+        for (field, text) in [("label", label.trim()), ("keywords", keywords)] {
+            if !text.is_empty() {
+                draft.edges.set_text(edge, field, text);
+            }
+        }
+    }
     let name = |label: &str| {
         let ends = if label.contains(';') { &['\n', '[', '/'][..] } else { &['\n', '['] };
         label.split(ends).next().unwrap_or_default().trim().to_owned()
     };
-    let with_notes = |(edge, label): (usize, String)| {
-        (edge, format!("{label}\n{}", draft.edges.text(NOTES, edge).unwrap_or_default()))
-    };
-    let labels = |attributes: &Attributes, count| {
-        (0..count)
-            .filter_map(|item| Some((item, attributes.text("label", item)?.to_owned())))
-            .collect::<Vec<_>>()
-    };
-    for (edge, label) in
-        Vec::from_iter(labels(&draft.edges, draft.ends.len()).into_iter().map(with_notes))
-    {
-        draft.edges.set_text(edge, "label", &name(&label));
-        let guard = label
-            .split_once('[')
-            .filter(|(before, _)| !before.contains('/'))
-            .and_then(|(_, rest)| rest.split(']').next());
-        guard.inspect(|guard| draft.edges.set_text(edge, "guard", guard));
-    }
-    for (vertex, label) in labels(&draft.vertices, draft.names.len()) {
-        draft.vertices.set_text(vertex, "label", &name(&label));
+    let names =
+        memory::collect(draft.vertices.cells("label").map(|(vertex, label)| (vertex, name(label))));
+    for (vertex, name) in names {
+        draft.vertices.set_text(vertex, "label", &name);
     }
 }

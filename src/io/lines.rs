@@ -3,16 +3,16 @@
 use std::format;
 use std::prelude::rust_2024::*;
 
-use super::ReadError;
 use super::error::quoted;
 use super::numbers::{self, Number};
+use super::{ReadError, memory};
 
 /// Finds the line of an offset.
 pub(super) struct LineIndex(Vec<u32>);
 
 impl LineIndex {
     pub(super) fn new(text: &str) -> Self {
-        Self(text.match_indices('\n').map(|(offset, _)| offset as u32).collect())
+        Self(memory::collect(text.match_indices('\n').map(|(offset, _)| offset as u32)))
     }
 
     pub(super) fn line(&self, offset: usize) -> usize {
@@ -77,6 +77,21 @@ impl<'a> Words<'a> {
         &self.text[start..self.offset]
     }
 
+    /// The next word, or all that stands between two quotes.
+    pub(super) fn phrase(&mut self) -> Result<&'a str, ReadError> {
+        if self.peek() != Some(b'"') {
+            return Ok(self.word());
+        }
+        let rest = &self.text[self.offset + 1..];
+        // Writers do not escape a quote within the text, so the one that ends it has a blank after it.
+        let is_last = |&at: &usize| rest.as_bytes().get(at + 1).is_none_or(u8::is_ascii_whitespace);
+        let marks = rest.match_indices(['"', '\n']).take_while(|it| it.1 == "\"");
+        let end = marks.map(|it| it.0).find(is_last);
+        let end = end.ok_or_else(|| self.error("a quote in this line is never closed"))?;
+        self.offset += end + 2;
+        Ok(&rest[..end])
+    }
+
     /// Passes `word` if it comes next.
     #[inline]
     pub(super) fn take(&mut self, word: &str) -> bool {
@@ -85,8 +100,17 @@ impl<'a> Words<'a> {
         is_next
     }
 
+    /// Passes a whole number that 64 bits cannot hold, if one comes next.
+    pub(super) fn take_huge(&mut self) -> bool {
+        let word = self.clone().word();
+        let is_huge = word.len() > 18
+            && word.bytes().all(|byte| byte.is_ascii_digit())
+            && word.parse::<i64>().is_err();
+        is_huge && self.take(word)
+    }
+
     pub(super) fn rest_of_line(&mut self) -> Vec<&'a str> {
-        std::iter::from_fn(|| Some(self.word()).filter(|word| !word.is_empty())).collect()
+        memory::collect(std::iter::from_fn(|| Some(self.word()).filter(|word| !word.is_empty())))
     }
 
     /// A whole number that is not negative. `what` is its part in the line.

@@ -8,6 +8,7 @@ use super::error::quoted;
 use super::limits::SizeAllowance;
 use super::lines::Words;
 use super::numbers::Number;
+use super::parts::Weights;
 use super::{Numbers, ReadError};
 
 const COMMENTS: &[u8] = b"%";
@@ -29,15 +30,18 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
         ));
     }
     graph.edges.set_numbers("weight", values);
-    graph.weights.push("weight".into());
+    graph.weights = Weights::In("weight");
     Ok(graph)
 }
 
 pub(super) fn read_matrix(text: &str) -> Result<MatrixFile, ReadError> {
     let mut words = Words::new(text);
     words.next_row(&[]);
-    let banner: Vec<String> = words.rest_of_line().into_iter().map(str::to_lowercase).collect();
-    let ["%%matrixmarket", "matrix", layout, field, symmetry] =
+    // Some files have lost one of the percent signs.
+    let banner = words.rest_of_line().into_iter().map(|word| word.trim_start_matches('%'));
+    let banner =
+        Vec::from_iter(banner.filter(|word| !word.is_empty()).take(6).map(str::to_lowercase));
+    let ["matrixmarket", "matrix", layout, field, symmetry] =
         banner.iter().map(String::as_str).collect::<Vec<_>>()[..]
     else {
         return Err(

@@ -6,6 +6,8 @@ use std::prelude::rust_2024::*;
 
 use hashbrown::HashTable;
 
+use super::memory;
+
 /// Texts stored end to end.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Pool {
@@ -15,8 +17,8 @@ pub(super) struct Pool {
 
 impl Pool {
     pub(super) fn push(&mut self, text: &str) -> u32 {
-        self.text.push_str(text);
-        self.ends.push(self.text.len());
+        memory::push_str(&mut self.text, text);
+        memory::push(&mut self.ends, self.text.len());
         self.ends.len() as u32 - 1
     }
 
@@ -41,6 +43,9 @@ impl Interner {
     pub(super) fn intern(&mut self, text: &str) -> u32 {
         let Self { pool, table, hasher } = self;
         let hash = hasher.hash_one(text) as u32;
+        if table.try_reserve(1, |&(_, hash)| widened(hash)).is_err() {
+            memory::exhausted();
+        }
         let entry = table.entry(
             widened(hash),
             |&(index, other)| other == hash && pool.get(index) == text,
@@ -122,8 +127,12 @@ pub(super) fn nearest<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) ->
             name.len(),
         )
     };
-    let mut ranked: Vec<_> = names.map(|name| (unlikeness(name), name)).collect();
-    ranked.sort_unstable();
-    ranked.dedup();
-    ranked.into_iter().take(3).map(|(_, name)| name).collect()
+    let mut best = Vec::new();
+    for name in names {
+        best.push((unlikeness(name), name));
+        best.sort_unstable();
+        best.dedup();
+        best.truncate(3);
+    }
+    best.into_iter().map(|(_, name)| name).collect()
 }

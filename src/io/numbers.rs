@@ -5,6 +5,7 @@ use std::format;
 use std::prelude::rust_2024::*;
 
 use super::error::quoted;
+use super::{ReadError, Setting, memory};
 
 /// A number for each edge or vertex.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,19 +26,27 @@ impl Numbers {
     }
 
     pub(super) fn with_capacity(capacity: usize) -> Self {
-        Self::Whole(Vec::with_capacity(capacity))
+        Self::Whole(memory::with_capacity(capacity))
     }
 
     #[inline]
     pub(super) fn push(&mut self, number: Number) {
         match (&mut *self, number) {
-            (Self::Whole(numbers), Number::Whole(whole)) => numbers.push(whole),
-            (Self::Real(numbers), number) => numbers.push(number.to_real()),
-            (Self::Whole(_), Number::Real(real)) => {
-                let mut reals = std::mem::replace(self, Self::Real(Vec::new())).into_reals();
-                reals.push(real);
+            (Self::Whole(numbers), Number::Whole(whole)) => memory::push(numbers, whole),
+            (Self::Real(numbers), number) => memory::push(numbers, number.to_real()),
+            (Self::Whole(numbers), Number::Real(real)) => {
+                let mut reals = memory::with_capacity(numbers.capacity());
+                reals.extend(numbers.iter().map(|&whole| whole as f64));
+                memory::push(&mut reals, real);
                 *self = Self::Real(reals);
             }
+        }
+    }
+
+    pub(super) fn copy(&self) -> Self {
+        match self {
+            Self::Whole(numbers) => Self::Whole(memory::collect(numbers.iter().copied())),
+            Self::Real(numbers) => Self::Real(memory::collect(numbers.iter().copied())),
         }
     }
 }
@@ -45,7 +54,9 @@ impl Numbers {
 impl FromIterator<Number> for Numbers {
     fn from_iter<I: IntoIterator<Item = Number>>(items: I) -> Self {
         let mut numbers = Self::with_capacity(0);
-        items.into_iter().for_each(|number| numbers.push(number));
+        for number in items {
+            numbers.push(number);
+        }
         numbers
     }
 }
@@ -137,12 +148,26 @@ fn fraction(top: &str, bottom: &str) -> Option<f64> {
     Some(top? / bottom.filter(|&bottom| bottom > 0.0)?)
 }
 
+/// No number in a cell has more bytes.
+const LONGEST: usize = 2000;
+
+/// How R, pandas, SQL, spreadsheets and Python write that there is no value.
+pub(super) fn is_missing(text: &str) -> bool {
+    let words = ["", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "none", "\\N"];
+    let text = text.trim();
+    !text.starts_with(|c: char| c.is_ascii_digit())
+        && words.iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
 /// A number as a spreadsheet shows it: with groups of digits, a percent sign or a typeset minus.
 pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<Number, NumberFault> {
     if let Ok(whole) = text.parse() {
         return Ok(Number::Whole(whole));
     }
     let text = text.trim();
+    if text.len() > LONGEST {
+        return Err(NumberFault::NotANumber);
+    }
     if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' && mark == DecimalMark::Point)
     {
         return parse_plain(text);
@@ -177,25 +202,43 @@ pub(super) fn looks_numeric(text: &str) -> bool {
         .any(|mark| parse(text, mark) != Err(NumberFault::NotANumber))
 }
 
-/// Reads a column under the one decimal mark that suits all of it. The error is the index of a cell,
-/// and what is wrong with it.
+/// What to make of a number that 64 bits cannot hold.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Huge {
+    Refuse,
+    /// In an upper bound it means that there is none.
+    Infinite,
+}
+
+/// Reads a column under the one decimal mark that suits all of it. The error comes with the index of its cell.
 pub(super) fn parse_column<'a>(
     cells: impl Iterator<Item = &'a str> + Clone,
     notation: Notation,
-) -> Result<Vec<Number>, (usize, String)> {
+    huge: Huge,
+) -> Result<Vec<Number>, (usize, ReadError)> {
     let read = |mark| {
-        cells
-            .clone()
-            .enumerate()
-            .map(|(index, text)| parse(text, mark).map_err(|fault| (index, text, fault)))
-            .collect::<Result<Vec<_>, _>>()
-    };
-    let explain = |(index, text, fault): (usize, &str, NumberFault)| match fault {
-        NumberFault::OutOfRange => (index, format!("{} does not fit in 64 bits", quoted(text))),
-        NumberFault::NotANumber if looks_numeric(text) => {
-            (index, format!("{} does not have the decimal mark of the other numbers", quoted(text)))
+        let mut numbers = Vec::new();
+        for (index, text) in cells.clone().enumerate() {
+            let number = match parse(text, mark) {
+                Ok(number) => number,
+                Err(NumberFault::OutOfRange) if huge == Huge::Infinite && !text.contains('-') => {
+                    Number::Real(f64::INFINITY)
+                }
+                Err(fault) => return Err((index, text, fault)),
+            };
+            memory::push(&mut numbers, number);
         }
-        NumberFault::NotANumber => (index, format!("{} is not a number", quoted(text))),
+        Ok(numbers)
+    };
+    let explain = |(index, text, fault): (usize, &str, NumberFault)| {
+        let cause = match fault {
+            NumberFault::OutOfRange => "does not fit in 64 bits",
+            NumberFault::NotANumber if looks_numeric(text) => {
+                "does not have the decimal mark of the other numbers"
+            }
+            NumberFault::NotANumber => "is not a number",
+        };
+        (index, ReadError::new(format!("{} {cause}", quoted(text))))
     };
     let has = |mark| cells.clone().any(|text| text.bytes().any(|byte| char::from(byte) == mark));
     match notation {
@@ -205,16 +248,11 @@ pub(super) fn parse_column<'a>(
         }
         _ => match (read(DecimalMark::Point), read(DecimalMark::Comma)) {
             (Ok(point), Ok(comma)) => {
-                match cells.clone().enumerate().find(|&(index, _)| point[index] != comma[index]) {
-                    Some((index, text)) => Err((
-                        index,
-                        format!(
-                            "{} may have a decimal mark or a thousands separator: give --decimal point or --decimal comma",
-                            quoted(text)
-                        ),
-                    )),
-                    None => Ok(point),
-                }
+                let differing = cells.clone().enumerate().find(|it| point[it.0] != comma[it.0]);
+                let Some((index, text)) = differing else { return Ok(point) };
+                let cause =
+                    format!("{} may have a decimal mark or a thousands separator", quoted(text));
+                Err((index, ReadError::new(cause).settled_by(&[Setting::Decimal])))
             }
             (Ok(numbers), _) | (_, Ok(numbers)) => Ok(numbers),
             (Err(first), Err(second)) => {

@@ -1,9 +1,9 @@
 //! PACE 2022: `VERTICES ARCS 0`, then the successors of each vertex on a line of its own.
 
-use super::ReadError;
 use super::draft::Draft;
 use super::limits::SizeAllowance;
 use super::lines::Words;
+use super::{Format, ReadError};
 
 const COMMENTS: &[u8] = b"%";
 
@@ -49,10 +49,23 @@ pub(super) fn is_metis(text: &str) -> bool {
     let mut words = Words::new(text);
     words.next_row(COMMENTS);
     let (Ok(vertices), Ok(edges)) = (words.count(""), words.count("")) else { return false };
-    let (has_weights, mut lists, mut entries) =
-        (!words.rest_of_line().iter().all(|word| word.trim_matches('0').is_empty()), 0, 0);
+    // A code of binary digits says which weights there are, and a count of constraints may follow it.
+    let has_weights = match words.rest_of_line()[..] {
+        [] => false,
+        [code] | [code, _] if code.len() <= 3 && code.trim_matches(['0', '1']).is_empty() => {
+            code.contains('1')
+        }
+        _ => return false,
+    };
+    let (mut lists, mut entries) = (0, 0);
     while lists <= vertices && words.next_line(COMMENTS) {
-        let len = words.rest_of_line().len();
+        let row = words.rest_of_line();
+        let is_entry =
+            |word: &&str| word.parse().is_ok_and(|it| has_weights || (1..=vertices).contains(&it));
+        if !row.iter().all(is_entry) {
+            return false;
+        }
+        let len = row.len();
         (lists, entries) = (lists + usize::from(len > 0 || lists < vertices), entries + len);
     }
     lists == vertices
@@ -78,7 +91,6 @@ pub(super) fn is_pace(text: &str) -> Result<bool, ReadError> {
     if !fits {
         return Ok(false);
     }
-    Err(ReadError::new(
-        "this could be an edge list or PACE adjacency lists: give --format table or --format pace",
-    ))
+    let cause = "this could be an edge list or PACE adjacency lists";
+    Err(ReadError::new(cause).either([Format::Table, Format::Pace]))
 }

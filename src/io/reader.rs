@@ -1,17 +1,17 @@
 use std::collections::BTreeMap;
 use std::format;
-use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::prelude::rust_2024::*;
 
 use super::decode::{self, Text};
 use super::draft::Draft;
 use super::error::listed;
 use super::numbers::Notation;
-use super::{DecimalMark, Format, GraphFile, Header, Labels, ReadError};
+use super::{DecimalMark, Format, GraphFile, Header, Labels, ReadError, Setting};
 use super::{
-    adjacency, bench, control_flow, dimacs, dot, fst, gml, graphml, graphwalker, guess, json,
-    matrix_market, mermaid, pace, pajek, states, table, transitions, vector,
+    adjacency, bench, compression, control_flow, dimacs, dot, fst, gml, graphml, graphwalker,
+    guess, json, matrix, matrix_market, memory, mermaid, ntriples, pace, pajek, states, table,
+    transitions, vector,
 };
 
 /// Reads graph files, compressed or not, in time and memory linear in their size.
@@ -98,7 +98,7 @@ impl Reader {
     /// # Errors
     /// As [`read`](Self::read).
     pub fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<GraphFile, ReadError> {
-        only(self.parse(name, decode::read_all(bytes, bytes.len()))?)
+        only(self.parse(name, || decode::read_all(bytes, bytes.len()))?)
     }
 
     /// Reads every function of a file of control-flow graphs, or the one graph of any other.
@@ -106,8 +106,27 @@ impl Reader {
     /// # Errors
     /// As [`read`](Self::read).
     pub fn read_all(&self, path: impl AsRef<Path>) -> Result<Vec<GraphFile>, ReadError> {
-        let (name, bytes) = load(path.as_ref());
-        self.parse(&name, bytes)
+        let path = path.as_ref();
+        let mut files = self.parse(&name_of(path), || load(path))?;
+        if let [chain] = &mut files[..]
+            && chain.format == Format::Transitions
+            && let Some(labels) = Self::labels_beside(path)
+        {
+            match self.read_labels(labels, chain).map(|mut labels| labels.remove("init")) {
+                Ok(Some(starts)) if !starts.is_empty() => chain.set_starts(starts),
+                Ok(_) => {}
+                Err(error) => chain.warn(format!("the labels beside it go unused: {error}")),
+            }
+        }
+        Ok(files)
+    }
+
+    /// The `.lab` file that lies beside a `.tra` file, if there is one. Either may be compressed.
+    pub fn labels_beside(path: impl AsRef<Path>) -> Option<PathBuf> {
+        let name = path.as_ref().to_str()?;
+        let endings = || [""].into_iter().chain(compression::EXTENSIONS);
+        let stem = endings().find_map(|end| name.strip_suffix(end)?.strip_suffix(".tra"))?;
+        endings().map(|end| PathBuf::from(format!("{stem}.lab{end}"))).find(|it| it.is_file())
     }
 
     /// Reads a vector: numbers in one row or one column, or a Matrix Market file of one column.
@@ -148,57 +167,62 @@ impl Reader {
         path: &Path,
         read: impl FnOnce(&str) -> Result<T, ReadError>,
     ) -> Result<T, ReadError> {
-        let (name, bytes) = load(path);
-        let text = bytes.and_then(|bytes| decode::text(bytes, self.encoding.as_deref()));
-        text.and_then(|Text { text, .. }| read(&text)).map_err(|error| error.in_file(&name))
+        let work = || read(&decode::text(load(path)?, self.encoding.as_deref())?.text);
+        memory::guarded(work).map_err(|error| error.in_file(&name_of(path)))
     }
 
     fn parse(
         &self,
         name: &str,
-        bytes: Result<Vec<u8>, ReadError>,
+        load: impl FnOnce() -> Result<Vec<u8>, ReadError>,
     ) -> Result<Vec<GraphFile>, ReadError> {
-        let parse = || {
-            let Text { text, mut warning } = decode::text(bytes?, self.encoding.as_deref())?;
+        let work = || {
+            let Text { text, mut warning } = decode::text(load()?, self.encoding.as_deref())?;
+            if text.trim().is_empty() {
+                return Err(ReadError::new("the file is empty"));
+            }
             let format = match self.format {
                 None => guess::format(name, &text)?,
-                Some(Format::Json) => guess::json(&text),
+                Some(Format::Json) => json::format(&text),
                 Some(format) => format,
             };
-            let finish = |mut graph: Draft| {
-                graph.seal();
-                graph.warnings.extend(warning.take());
-                graph.notation = self.decimal.map_or(graph.notation, Notation::Given);
-                graph.starts.sort_unstable();
-                graph.starts.dedup();
-                if self.undirected {
-                    graph.make_undirected();
+            let drafts = self.drafts(format, &text)?;
+            drop(text);
+            let mut files = memory::with_capacity(drafts.len());
+            for mut draft in drafts {
+                if let Some(warning) = warning.take() {
+                    draft.warn(warning, &[Setting::Encoding]);
                 }
-                GraphFile { name: name.into(), format, graph }
-            };
-            Ok(self.drafts(format, &text)?.into_iter().map(finish).collect())
+                draft.notation = self.decimal.map_or(draft.notation, Notation::Given);
+                memory::require_to_double(files.len(), 1024);
+                let mut file = GraphFile::new(name, format, draft);
+                if self.undirected {
+                    file.graph.make_undirected();
+                }
+                files.push(file);
+            }
+            Ok(files)
         };
-        parse().map_err(|error: ReadError| error.in_file(name))
+        memory::guarded(work).map_err(|error| error.in_file(name))
     }
 
     fn drafts(&self, format: Format, text: &str) -> Result<Vec<Draft>, ReadError> {
         let function = self.function.as_deref();
-        if text.trim().is_empty() {
-            return Err(ReadError::new("the file is empty"));
-        }
         let draft = match format {
             Format::ControlFlow => return control_flow::read(text, function),
             Format::Dot => dot::read(text, function),
-            _ if function.is_some() => {
-                Err(ReadError::new("--function applies only to DOT and to control-flow JSON Lines"))
-            }
+            _ if function.is_some() => Err(ReadError::new(
+                "a function can be chosen only in DOT and in control-flow JSON Lines",
+            )),
             Format::Table => table::read(
                 text,
                 &table::TableOptions { is_chosen: self.format.is_some(), ..self.table.clone() },
             ),
             Format::Adjacency => adjacency::read(text),
-            Format::Matrix => adjacency::read_matrix(text),
-            Format::Json => json::read(text),
+            Format::Matrix => matrix::read(text),
+            Format::Json => json::read(text, self.format.is_some()),
+            Format::NTriples => ntriples::read(text),
+            Format::Memory => Err(ReadError::new("no file has the format of a graph in memory")),
             Format::Gml => gml::read(text),
             Format::Pajek => pajek::read(text),
             Format::Mermaid => mermaid::read(text),
@@ -215,31 +239,29 @@ impl Reader {
     }
 }
 
-fn load(path: &Path) -> (String, Result<Vec<u8>, ReadError>) {
+fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
+}
+
+fn load(path: &Path) -> Result<Vec<u8>, ReadError> {
     if path == Path::new("-") {
-        return ("<stdin>".into(), decode::read_all(std::io::stdin().lock(), 0));
+        return decode::read_all(std::io::stdin().lock(), 0);
     }
-    let open = || -> std::io::Result<(Box<dyn Read>, u64)> {
-        let file = std::fs::File::open(path)?;
-        let len = file.metadata()?.len();
-        Ok((Box::new(file), len))
-    };
-    let opened = open().map_err(|error| ReadError::new(error.to_string()));
-    (
-        path.display().to_string(),
-        opened.and_then(|(file, len)| decode::read_all(file, len.try_into().unwrap_or(usize::MAX))),
-    )
+    let unreadable = |error: std::io::Error| ReadError::new(error.to_string());
+    let file = std::fs::File::open(path).map_err(unreadable)?;
+    let len = file.metadata().map_err(unreadable)?.len();
+    decode::read_all(file, len.try_into().unwrap_or(usize::MAX))
 }
 
 /// `files` is never empty.
 fn only(mut files: Vec<GraphFile>) -> Result<GraphFile, ReadError> {
     if files.len() > 1 {
         let cause = format!(
-            "it holds {} functions: choose one of {} with --function",
+            "it holds {} functions, of which one must be chosen: {}",
             files.len(),
             listed(files.iter().filter_map(GraphFile::function))
         );
-        return Err(ReadError::new(cause).in_file(&files[0].name));
+        return Err(ReadError::new(cause).settled_by(&[Setting::Function]).in_file(&files[0].name));
     }
     Ok(files.swap_remove(0))
 }

@@ -6,7 +6,7 @@ use std::prelude::rust_2024::*;
 
 use super::error::quoted;
 use super::lines::Words;
-use super::{GraphFile, ReadError};
+use super::{GraphFile, ReadError, memory};
 
 fn state(graph: &GraphFile, name: &str, words: &Words) -> Result<u32, ReadError> {
     graph
@@ -46,9 +46,8 @@ pub(super) fn labels(
         let state = state(graph, words.word().trim_end_matches(':'), &words)?;
         for key in words.rest_of_line() {
             let states = names.get(key).and_then(|&name| labels.get_mut(name));
-            states
-                .ok_or_else(|| words.error(format!("the label {} is not declared", quoted(key))))?
-                .push(state);
+            let undeclared = || words.error(format!("the label {} is not declared", quoted(key)));
+            memory::push(states.ok_or_else(undeclared)?, state);
         }
     }
     if labels.is_empty() { Err(words.error("the file declares no label")) } else { Ok(labels) }
@@ -56,8 +55,9 @@ pub(super) fn labels(
 
 /// Rows of `STATE REWARD`. PRISM puts `STATES ROWS` first.
 pub(super) fn rewards(text: &str, graph: &GraphFile) -> Result<Vec<f64>, ReadError> {
+    memory::require(text.len());
     let text = text.replace(',', " ");
-    let (mut words, mut rewards) = (Words::new(&text), std::vec![None; graph.vertex_count()]);
+    let (mut words, mut rewards) = (Words::new(&text), memory::filled(None, graph.vertex_count()));
     let (mut declared, mut found) = (None, 0);
     while words.next_row(b"#") {
         if words.clone().rest_of_line().len() > 2 {
@@ -81,5 +81,5 @@ pub(super) fn rewards(text: &str, graph: &GraphFile) -> Result<Vec<f64>, ReadErr
         return Err(words.error("the file has no rewards"));
     }
     words.check_count("rewards", declared.unwrap_or(found), found)?;
-    Ok(rewards.into_iter().map(Option::unwrap_or_default).collect())
+    Ok(memory::collect(rewards.into_iter().map(Option::unwrap_or_default)))
 }

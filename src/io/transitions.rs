@@ -8,7 +8,8 @@ use super::draft::Draft;
 use super::limits::SizeAllowance;
 use super::lines::Words;
 use super::names::Names;
-use super::{Numbers, ReadError};
+use super::parts::Weights;
+use super::{Numbers, ReadError, memory};
 
 const COMMENTS: &[u8] = b"#";
 
@@ -83,7 +84,7 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
     while words.next_row(COMMENTS) {
         // PRISM writes an initial state as `- STATE -`.
         if declared.is_some() && words.take("-") {
-            draft.starts.push(words.vertex(0, bound)?);
+            memory::push(&mut draft.starts, words.vertex(0, bound)?);
             if !words.take("-") && !words.take("1") && !words.is_at_end() {
                 return Err(
                     words.unexpected("`-`, since a distribution of initial states is not read")
@@ -113,7 +114,7 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
     }
     draft.names = Names::Numbered { first: 0, count };
     draft.edges.set_numbers(name, values);
-    draft.weights.push(name.into());
+    draft.weights = Weights::In(name);
     Ok(draft)
 }
 

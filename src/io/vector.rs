@@ -4,8 +4,8 @@ use std::prelude::rust_2024::*;
 
 use super::lines::Words;
 use super::matrix_market::read_matrix;
-use super::numbers::{Notation, Number, looks_numeric, parse_column};
-use super::{DecimalMark, ReadError};
+use super::numbers::{Huge, Notation, Number, looks_numeric, parse_column};
+use super::{DecimalMark, ReadError, memory};
 
 pub(super) fn read(text: &str, decimal: Option<DecimalMark>) -> Result<Vec<f64>, ReadError> {
     if text.trim_start().starts_with("%%") {
@@ -13,7 +13,7 @@ pub(super) fn read(text: &str, decimal: Option<DecimalMark>) -> Result<Vec<f64>,
         if matrix.column_count != 1 {
             return Err(ReadError::new("a vector must have one column"));
         }
-        let mut vector = std::vec![0.0; matrix.graph.names.len()];
+        let mut vector = memory::filled(0.0, matrix.graph.names.len());
         matrix
             .graph
             .ends
@@ -25,7 +25,8 @@ pub(super) fn read(text: &str, decimal: Option<DecimalMark>) -> Result<Vec<f64>,
 
     let (mut words, mut rows) = (Words::new(text), Vec::new());
     while words.next_row(b"#%") {
-        rows.push((words.line, words.rest_of_line()));
+        memory::require_to_double(rows.len(), 128);
+        memory::push(&mut rows, (words.line, words.rest_of_line()));
     }
     let is_title = |row: &(usize, Vec<&str>)| {
         row.1[0].trim_start_matches('"').starts_with(char::is_alphabetic)
@@ -47,7 +48,8 @@ pub(super) fn read(text: &str, decimal: Option<DecimalMark>) -> Result<Vec<f64>,
     let mut cells = Vec::new();
     for (line, row) in rows {
         let start = cells.len();
-        cells.extend(
+        memory::extend(
+            &mut cells,
             row.iter()
                 .flat_map(|word| word.split(separators))
                 .map(|cell| (*line, cell.trim_end_matches(',')))
@@ -63,10 +65,10 @@ pub(super) fn read(text: &str, decimal: Option<DecimalMark>) -> Result<Vec<f64>,
     let numbers = parse_column(
         cells.iter().map(|cell| cell.1),
         decimal.map_or(Notation::LikelyPoint, Notation::Given),
+        Huge::Refuse,
     );
-    Ok(numbers
-        .map_err(|(index, cause)| ReadError::at(cells[index].0, cause))?
-        .into_iter()
-        .map(Number::to_real)
-        .collect())
+    let numbers = numbers.map_err(|(index, fault)| {
+        ReadError::at(cells[index].0, fault.cause()).settled_by(fault.settings())
+    })?;
+    Ok(memory::collect(numbers.into_iter().map(Number::to_real)))
 }

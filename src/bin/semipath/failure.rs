@@ -12,7 +12,7 @@ pub enum Failure {
 
 impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
-        Self::Refused(error.to_string())
+        Self::Refused(crate::input::advised(&error.to_string(), error.settings()))
     }
 }
 

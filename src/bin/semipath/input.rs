@@ -1,5 +1,9 @@
 //! A graph that was read, and the translation between its names and the library's numbers.
 
+mod advice;
+mod open_edges;
+mod usage;
+
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
@@ -7,8 +11,11 @@ use std::fmt;
 
 use semipath::Error;
 use semipath::graph::{Edge, GraphView};
-use semipath::io::{Format, GraphFile, Numbers};
+use semipath::io::{GraphFile, Numbers, Warning};
 
+pub use self::advice::advised;
+pub use self::open_edges::OpenEdges;
+pub use self::usage::Use;
 use crate::failure::Failure;
 use crate::options::{Common, Style};
 use crate::output::{self, Json, progress};
@@ -51,7 +58,9 @@ impl Input {
 
     fn new(file: GraphFile, options: &Common) -> Self {
         let input = Self { file, options: options.clone(), labels_are_names: OnceCell::new() };
-        input.file.warnings().iter().take(10).for_each(|warning| input.warn(warning));
+        for Warning { text, settings, .. } in input.file.doubts().iter().take(10) {
+            input.warn(&advised(text, settings));
+        }
         progress::show("solving".into());
         input
     }
@@ -95,30 +104,13 @@ impl Input {
         if let Some(name) = &self.options.weight {
             return Ok(Some(self.file.edge_numbers(name)?));
         }
-        let weights = self.file.weights()?;
-        if weights.is_none() && self.file.format() != Format::ControlFlow {
-            let unused = self.unused_quantities(&["lower", "upper"]);
-            if let Some(first) = unused.first() {
-                self.warn(&format!("the numbers in {} go unused: give --weight {first:?} to use them, or --unit to say so", unused.join(", ")));
-            }
-        }
-        Ok(weights)
+        Ok(self.file.weights()?)
     }
 
     /// The attribute that `--weight` names, or else those that the file offers.
     pub fn weight_attributes(&self) -> impl Iterator<Item = &str> + Clone {
         let chosen = self.options.weight.as_ref().map(std::slice::from_ref);
         chosen.unwrap_or(self.file.weight_attributes()).iter().map(String::as_str)
-    }
-
-    /// A few attributes of the edges that hold amounts, and are neither the weight nor `used`.
-    pub fn unused_quantities(&self, used: &[&str]) -> Vec<&str> {
-        let used = used.iter().copied().chain(self.weight_attributes());
-        self.file
-            .edge_quantities()
-            .filter(|name| !used.clone().any(|other| other.eq_ignore_ascii_case(name)))
-            .take(8)
-            .collect()
     }
 
     /// A weight for each edge: 1 where none are given.
@@ -138,6 +130,42 @@ impl Input {
             }
         }
         Ok(Numbers::Whole(vec![1; self.file.vertex_count()]))
+    }
+
+    /// A generator matrix has minus the sum of the other rates of each row on its diagonal, which is no transition.
+    pub fn without_diagonal(&self, mut rates: Vec<f64>) -> Result<Vec<f64>, Failure> {
+        /// Printed rates are rounded.
+        const TOLERANCE: f64 = 1e-3;
+        let mut outflow = vec![0.0; self.file.vertex_count()];
+        for (edge, &(from, to)) in self.file.ends().iter().enumerate().filter(|it| it.1.0 != it.1.1)
+        {
+            outflow[from as usize] += rates[edge];
+            if self.file.is_undirected(edge) {
+                outflow[to as usize] += rates[edge];
+            }
+        }
+        for (edge, &(from, to)) in self.file.ends().iter().enumerate() {
+            let (rate, sum) = (rates[edge], outflow[from as usize]);
+            if from != to || rate >= 0.0 {
+                continue;
+            }
+            if (rate + sum).abs() > TOLERANCE * sum {
+                let cause = format!(
+                    "the diagonal of a generator has minus the sum of its row, which is {sum}, and not {rate}"
+                );
+                return Err(self.refuse(Some(edge), cause));
+            }
+            rates[edge] = 0.0;
+        }
+        Ok(rates)
+    }
+
+    /// The vertex of `--from`, or else all the marked starts, or else the default.
+    pub fn starts(&self, from: Option<&str>) -> Result<Vec<u32>, Failure> {
+        match self.file.starts() {
+            marked @ [_, ..] if from.is_none() => Ok(marked.into()),
+            _ => Ok(vec![self.start(from)?]),
+        }
     }
 
     pub fn vertex(&self, name: &str) -> Result<u32, Failure> {

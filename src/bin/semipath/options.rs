@@ -97,9 +97,11 @@ enum FormatName {
     Pajek,
     Mermaid,
     Bench,
+    #[value(aliases = ["ntriples", "n-triples"])]
+    Nt,
 }
 
-const FORMATS: [(FormatName, Format); 17] = [
+const FORMATS: [(FormatName, Format); 18] = [
     (FormatName::Table, Format::Table),
     (FormatName::Dot, Format::Dot),
     (FormatName::Graphml, Format::GraphMl),
@@ -117,6 +119,7 @@ const FORMATS: [(FormatName, Format); 17] = [
     (FormatName::Pajek, Format::Pajek),
     (FormatName::Mermaid, Format::Mermaid),
     (FormatName::Bench, Format::Bench),
+    (FormatName::Nt, Format::NTriples),
 ];
 
 /// The name by which `--format` knows it.

@@ -2,6 +2,8 @@
 
 use std::prelude::rust_2024::*;
 
+use crate::io::entities;
+
 /// Resolves the escapes of a quoted label. `\N`, the node's own name, stays as it is.
 pub(super) fn from_string(label: &str) -> String {
     let mut text = String::with_capacity(label.len());
@@ -13,7 +15,7 @@ pub(super) fn from_string(label: &str) -> String {
             (_, Some(plain)) | (plain, None) => text.push(plain),
         }
     }
-    without_entities(text)
+    entities::resolved(&text).into()
 }
 
 /// Drops the tags of an HTML label. Rows and breaks end lines.
@@ -26,7 +28,7 @@ pub(super) fn from_html(label: &str) -> String {
         text.extend(["br", "/tr"].contains(&&*name).then_some('\n'));
         text.push_str(after);
     }
-    without_entities(text.trim().into())
+    entities::resolved(text.trim()).into()
 }
 
 /// The first line of a node's label, which for a compiler's block is its name.
@@ -38,19 +40,4 @@ pub(super) fn headline(label: &str, is_record: bool) -> &str {
     };
     let line = label.trim_start().lines().next().unwrap_or_default().trim();
     if is_record { line.trim_end_matches(':') } else { line }
-}
-
-/// Those of HTML that automata are labelled with.
-const ENTITIES: &str = "alpha=α,beta=β,gamma=γ,delta=δ,epsilon=ε,zeta=ζ,eta=η,theta=θ,iota=ι,kappa=κ,lambda=λ,mu=μ,nu=ν,xi=ξ,\
-    pi=π,rho=ρ,sigma=σ,tau=τ,phi=φ,chi=χ,psi=ψ,omega=ω,Lambda=Λ,Sigma=Σ,nbsp=\u{a0},empty=∅,rarr=→,not=¬,and=∧,or=∨";
-
-fn without_entities(text: String) -> String {
-    if !text.contains('&') {
-        return text;
-    }
-    let resolve = |name: &str| {
-        let known = ENTITIES.split(',').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='));
-        known.or_else(|| quick_xml::escape::resolve_xml_entity(name))
-    };
-    quick_xml::escape::unescape_with(&text, resolve).map(String::from).unwrap_or(text)
 }

@@ -9,11 +9,22 @@ use std::prelude::rust_2024::*;
 
 use self::lexer::Lexer;
 use self::parser::{AfterGraph, GraphPart};
-use super::ReadError;
 use super::control_flow::unknown_function;
 use super::draft::Draft;
 use super::error::quoted;
 use super::numbers::looks_numeric;
+use super::parts::{Weights, is_among};
+use super::{Part, ReadError, memory};
+
+/// Graphviz's own attributes, other than `weight` and `len`, which people also use for data.
+const VOCABULARY: &[(Part, &str)] = &[(
+    Part::Drawing,
+    "arrowhead arrowsize arrowtail class color colorscheme comment constraint decorate dir distortion fillcolor \
+    fixedsize fontcolor fontname fontsize group headclip headport height href image labelangle labeldistance \
+    labelfloat labelfontcolor labelfontname labelfontsize labelloc layer lhead lp ltail margin minlen nojustify \
+    ordering orientation penwidth peripheries pin pos rects regular samehead sametail shape sides skew style \
+    tailclip tailport tooltip URL width xlp head_lp tail_lp _draw_ _ldraw_ _hdraw_ _tdraw_ _hldraw_ _tldraw_",
+)];
 
 pub(super) fn is_dot(text: &str) -> bool {
     let opens_a_graph = || -> Result<bool, ReadError> {
@@ -30,7 +41,7 @@ pub(super) fn read(text: &str, function: Option<&str>) -> Result<Draft, ReadErro
     let (mut others, mut is_found) = (Vec::new(), false);
     let mut draft = parser::parse(text, |draft, parts| {
         let Some(wanted) = function else { return AfterGraph::Continue };
-        let mut keep = std::vec![false; draft.names.len()];
+        let mut keep = memory::filled(false, draft.names.len());
         for part in parts.iter().filter(|part| part.name == wanted || function_name(part) == wanted)
         {
             is_found = true;
@@ -47,9 +58,12 @@ pub(super) fn read(text: &str, function: Option<&str>) -> Result<Draft, ReadErro
     }
     draft.function = function.map(String::from);
     draft.seal();
-    draft.retain(&std::vec![true; draft.names.len()], |draft, edge| {
+    draft.weights = Weights::OnRequest;
+    draft.vocabulary = VOCABULARY;
+    let invisible = draft.retain(&memory::filled(true, draft.names.len()), |draft, edge| {
         !draft.edges.text("style", edge).is_some_and(is_invisible)
     });
+    draft.leave_out("invisible edges", invisible);
     let data = data_attributes(&draft);
     draft.remove_markers(|draft, vertex, arrows| is_marker(draft, vertex, arrows, &data));
     warn_of_drawing(&mut draft);
@@ -60,8 +74,9 @@ pub(super) fn read(text: &str, function: Option<&str>) -> Result<Draft, ReadErro
     let mut headlines = Vec::new();
     for vertex in 0..draft.names.len() {
         let text = |attribute| draft.vertices.text(attribute, vertex).unwrap_or_default();
-        if text("shape") == "doublecircle" || text("peripheries") == "2" {
-            draft.accepting.push(vertex as u32);
+        if ["doublecircle", "doubleoctagon"].contains(&text("shape")) || text("peripheries") == "2"
+        {
+            memory::push(&mut draft.accepting, vertex as u32);
         }
         // Capped, since a default label is shared and its copies would not be.
         let label = text("label")
@@ -70,11 +85,15 @@ pub(super) fn read(text: &str, function: Option<&str>) -> Result<Draft, ReadErro
             .map_or(text("label"), |(end, _)| &text("label")[..end]);
         if !label.is_empty() {
             let name = draft.names.get(vertex as u32).unwrap_or_default();
-            headlines.push((
-                vertex,
-                labels::headline(label, text("shape").ends_with("record"))
-                    .replacen(r"\N", &name, 1),
-            ));
+            memory::require_to_double(headlines.len(), 32 + label.len() + name.len());
+            memory::push(
+                &mut headlines,
+                (
+                    vertex,
+                    labels::headline(label, text("shape").ends_with("record"))
+                        .replacen(r"\N", &name, 1),
+                ),
+            );
         }
     }
     headlines
@@ -110,7 +129,7 @@ fn warn_of_drawing(draft: &mut Draft) {
             .map(|dir| (draft.edge_lines[edge], quoted(dir)))
     };
     if let Some((line, dir)) = (0..draft.ends.len()).find_map(differs) {
-        draft.warnings.push(format!("the edge on line {line} is drawn with dir={dir}, but edges are read as they are written"));
+        draft.warn(format!("the edge on line {line} is drawn with dir={dir}, but edges are read as they are written"), &[]);
     }
 }
 
@@ -128,9 +147,9 @@ fn finish_fstdraw(draft: &mut Draft) {
             .is_some_and(|it| looks_numeric(it.1))
     };
     if let Some(line) = (0..draft.ends.len()).find(has_weight).map(|edge| draft.edge_lines[edge]) {
-        draft.warnings.push(format!(
+        draft.warn(format!(
             "the weights in labels, as on line {line}, go unused: read what fstprint writes instead"
-        ));
+        ), &[]);
     }
 }
 
@@ -142,7 +161,12 @@ fn data_attributes(draft: &Draft) -> Vec<String> {
             .nth(1)
             .is_some()
     };
-    draft.edges.numeric().take(16).filter(is_common).map(String::from).collect()
+    let is_data = |name: &&str| {
+        !is_among(VOCABULARY[0].1, name)
+            && !["id", "key"].contains(name)
+            && draft.edges.holds_numbers(name)
+    };
+    draft.edges.names().filter(is_data).take(16).filter(is_common).map(String::from).collect()
 }
 
 /// Whether a node without in-edges is drawn only to point at the start.

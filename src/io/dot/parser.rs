@@ -6,11 +6,11 @@ use std::prelude::rust_2024::*;
 
 use super::labels;
 use super::lexer::{Lexer, Token};
-use crate::io::ReadError;
 use crate::io::attributes::{Attributes, Value};
 use crate::io::draft::Draft;
 use crate::io::error::quoted;
 use crate::io::limits::{SizeAllowance, check_depth};
+use crate::io::{ReadError, Setting, memory};
 
 /// A graph, or a subgraph directly in one: either may be a function.
 pub(super) struct GraphPart {
@@ -253,14 +253,14 @@ impl DotParser<'_> {
         if let Some(key) = if self.is_strict { Some("") } else { key } {
             let (first, second) =
                 if self.is_directed { (from, to) } else { (from.min(to), from.max(to)) };
+            memory::require_to_double(self.named_edges.len(), 128 + key.len());
             let edge = *self.named_edges.entry((first, second, key.into())).or_insert(new);
             if edge != new {
                 return edge;
             }
         }
-        self.draft.undirected.extend((!self.is_directed).then_some(new as u32));
         self.scope.edge_defaults.values().for_each(|&value| self.draft.edges.set(new, value));
-        self.draft.add_edge(from, to, line)
+        self.draft.link(from, to, !self.is_directed, line)
     }
 
     /// An operand of one or more nodes with commas between, the first of which has been read.
@@ -268,10 +268,11 @@ impl DotParser<'_> {
         let mut nodes = std::vec![self.node(first, line)?];
         while self.lexer.accept(",")? {
             let name = self.lexer.expect_id("a node")?;
-            nodes.push(self.node(&name, line)?);
+            memory::push(&mut nodes, self.node(&name, line)?);
         }
-        self.scope.subgraph.members.extend(&nodes);
-        self.scope.chain.push(Operand { nodes, subgraph: None, line });
+        memory::extend(&mut self.scope.subgraph.members, nodes.iter().copied());
+        memory::require_to_double(self.scope.chain.len(), 32);
+        memory::push(&mut self.scope.chain, Operand { nodes, subgraph: None, line });
         Ok(())
     }
 
@@ -285,11 +286,9 @@ impl DotParser<'_> {
         if node < self.first_own {
             return Err(ReadError::at(
                 line,
-                format!(
-                    "{} is in an earlier graph of this file too: choose one graph with --function",
-                    quoted(name)
-                ),
-            ));
+                format!("{} is in an earlier graph of this file too", quoted(name)),
+            )
+            .settled_by(&[Setting::Function]));
         }
         if is_new {
             self.allowance.spend(self.scope.node_defaults.len(), "attribute values", line)?;
@@ -342,7 +341,9 @@ impl DotParser<'_> {
         subgraph.members.sort_unstable();
         subgraph.members.dedup();
         self.allowance.spend(subgraph.members.len(), "members of subgraphs", self.lexer.line)?;
-        self.scope.subgraph.members.extend(&subgraph.members);
+        memory::extend(&mut self.scope.subgraph.members, subgraph.members.iter().copied());
+        memory::require(2 * size_of_val(&subgraph.members[..]));
+        memory::require_to_double(self.subgraph_count, 1024);
         // Attributes after a subgraph alone are not those of its nodes.
         if self.scope.chain.is_empty() && !self.lexer.is("->") && !self.lexer.is("--") {
             assignments(&mut self.lexer)?;
@@ -375,7 +376,8 @@ fn assignments(lexer: &mut Lexer) -> Result<Vec<(String, String)>, ReadError> {
             let name = lexer.expect_id("an attribute or `]`")?;
             lexer.expect("=")?;
             let text = value_text(lexer, &name)?;
-            assignments.push((name.into(), text));
+            memory::require_to_double(assignments.len(), 128);
+            memory::push(&mut assignments, (name.into(), text));
             _ = lexer.accept(",")? || lexer.accept(";")?;
         }
     }
@@ -385,6 +387,7 @@ fn assignments(lexer: &mut Lexer) -> Result<Vec<(String, String)>, ReadError> {
 fn value_text(lexer: &mut Lexer, name: &str) -> Result<String, ReadError> {
     let is_html = matches!(lexer.token, Token::Html(_));
     let text = lexer.expect_id("a value")?;
+    memory::require(4 * text.len());
     Ok(match is_html {
         true => labels::from_html(&text),
         false if name.ends_with("label") => labels::from_string(&text),

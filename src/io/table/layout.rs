@@ -1,50 +1,24 @@
-//! Where a table's edges start, and what its columns mean.
+//! Where a table's edges start, and which columns hold their ends.
 
 use std::format;
 use std::prelude::rust_2024::*;
 
-use super::rows::{Rows, TableRow};
+use super::cells::{Rows, TableRow};
 use super::{Header, TableOptions};
-use crate::io::ReadError;
 use crate::io::attributes::key;
 use crate::io::error::{listed, quoted};
 use crate::io::numbers::looks_numeric;
+use crate::io::parts::{self, Ends, is_among, names_a_head, names_a_tail};
+use crate::io::{ReadError, Setting};
 
-const FROM: &[&str] = &[
-    "from",
-    "source",
-    "src",
-    "tail",
-    "origin",
-    "parent",
-    "caller",
-    "predecessor",
-    "node1",
-    "vertex1",
-    "start",
-    "von",
-];
-const TO: &[&str] = &[
-    "to",
-    "target",
-    "dst",
-    "dest",
-    "destination",
-    "head",
-    "child",
-    "callee",
-    "successor",
-    "node2",
-    "vertex2",
-    "end",
-    "nach",
-];
-const OTHER: &[&str] = &["weight", "cost", "distance", "label"];
-/// A header is looked for among so many rows.
+/// Words that only a header has.
+const TITLES: &str = "weight cost distance label";
+/// A header is looked for among so many rows, and so many of their cells.
 const MAX_TITLE_ROWS: usize = 100;
+const MAX_TITLES: usize = 1000;
 
 pub(super) struct TableLayout<'a> {
-    /// The rows before the first edge.
+    /// The rows before the first edge, with the header.
     pub(super) skipped: usize,
     pub(super) header: Option<TableRow<'a>>,
     pub(super) ends: [usize; 2],
@@ -52,118 +26,131 @@ pub(super) struct TableLayout<'a> {
     pub(super) is_assumed: bool,
 }
 
-/// The columns that a header names as the two ends. Earlier words in the lists win.
-pub(super) fn named_ends(row: TableRow, options: &TableOptions) -> Option<[usize; 2]> {
-    let keys: Vec<String> = row.cells().map(key).collect();
-    if let Some(columns) = &options.columns {
-        let [from, to] = columns.each_ref().map(|name| {
-            keys.iter()
-                .position(|other| *other == key(name))
-                .filter(|_| name.parse::<usize>().is_err())
-        });
-        return Some([from?, to?]);
+/// The columns that a row names as the two ends.
+pub(super) fn named_ends(row: TableRow, options: &TableOptions) -> Ends {
+    let keys = Vec::from_iter(row.cells().take(MAX_TITLES).map(key));
+    let Some(columns) = &options.columns else { return parts::ends(&keys) };
+    let place = |name: &String| {
+        let exact = row.cells().position(|cell| cell == name);
+        exact
+            .or_else(|| keys.iter().position(|other| *other == key(name)))
+            .filter(|_| name.parse::<usize>().is_err())
+    };
+    match columns.each_ref().map(place) {
+        [Some(from), Some(to)] => Ends::At([from, to]),
+        _ => Ends::Unnamed,
     }
-    let bare = |key: &str| {
-        ["id", "name", "node", "vertex", "state"]
-            .iter()
-            .fold(key, |key, suffix| key.strip_suffix(suffix).unwrap_or(key))
-            .to_owned()
-    };
-    let find = |words: &[&str]| {
-        words.iter().find_map(|word| {
-            keys.iter()
-                .position(|key| key == word)
-                .or_else(|| keys.iter().position(|key| bare(key) == *word))
-        })
-    };
-    Some([find(FROM)?, find(TO)?])
+}
+
+fn which_are_ends(header: TableRow) -> ReadError {
+    let cause =
+        format!("it is unclear which of {} are the ends of an edge", listed(header.cells()));
+    ReadError::at(header.line, cause).settled_by(&[Setting::Columns])
 }
 
 pub(super) fn find<'a>(
     rows: &'a Rows,
     options: &TableOptions,
 ) -> Result<TableLayout<'a>, ReadError> {
-    let numbered = options.columns.as_ref().and_then(|[from, to]| {
-        Some([
-            from.parse::<usize>().ok()?.checked_sub(1)?,
-            to.parse::<usize>().ok()?.checked_sub(1)?,
-        ])
-    });
     if options.header != Some(Header::Absent)
-        && let Some(layout) = by_known_header(rows, options)
+        && let Some(layout) = by_known_header(rows, options)?
     {
         return Ok(layout);
     }
-    let mut candidates =
-        rows.iter().enumerate().filter(|(_, row)| !row.is_comment() && row.filled() >= 2);
+    let is_candidate = |row: &TableRow| !row.is_comment() && !row.is_rule() && row.filled() >= 2;
+    let mut candidates = rows.iter().enumerate().filter(|(_, row)| is_candidate(row));
     let Some((index, first)) = candidates.next() else {
-        return Err(ReadError::at(
-            rows.iter().next().map_or(1, |row| row.line),
-            "no row has two cells for the ends of an edge; if the format is another, give --format",
-        ));
+        let line = rows.iter().next().map_or(1, |row| row.line);
+        let cause = "no row has two cells for the ends of an edge";
+        return Err(
+            ReadError::at(line, cause).settled_by(&[Setting::Format(None), Setting::Delimiter])
+        );
     };
-    if let (Some(columns), None) = (&options.columns, numbered) {
-        return Err(ReadError::at(
-            first.line,
-            format!(
-                "no row names the columns {}; this one has {}",
-                listed(columns.iter().map(String::as_str)),
-                listed(first.cells())
-            ),
-        ));
-    }
-    let margin = first.cells().take_while(|cell| cell.is_empty()).count().min(
-        candidates
-            .clone()
-            .map(|(_, row)| row.cells().take_while(|cell| cell.is_empty()).count())
-            .max()
-            .unwrap_or(0),
-    );
+    let others = candidates.map(|(_, row)| row);
+    let numbered = numbered_ends(first, options)?;
+
+    let indent = |row: TableRow| row.cells().take_while(|cell| cell.is_empty()).count();
+    let margin = indent(first).min(others.clone().map(indent).max().unwrap_or(usize::MAX));
+    // pandas and R number the rows, in a column without a title.
+    let has_index =
+        indent(first) > margin && others.clone().all(|row| row.cell(margin).parse::<u64>().is_ok());
+    let margin = margin + usize::from(has_index);
     let ends = numbered.unwrap_or([margin, margin + 1]);
+    let is_underlined = rows.iter().nth(index + 1).is_some_and(TableRow::is_rule);
     let has_header = match options.header {
         Some(header) => header == Header::Present,
-        None => is_unknown_header(first, candidates.map(|(_, row)| row), ends)?,
+        None => is_underlined || has_index || is_unknown_header(first, others, ends)?,
     };
+    let is_assumed = has_header && numbered.is_none();
     let [from, to] = ends.map(|column| key(first.cell(column)));
-    let contradicts = TO.contains(&&*from)
-        || FROM.contains(&&*to)
-        || [from, to].iter().any(|name| OTHER.contains(&&**name));
-    if has_header && numbered.is_none() && (first.len() > margin + 3 || contradicts) {
-        return Err(ReadError::at(
-            first.line,
-            format!(
-                "which of {} are the ends of an edge? Give --columns FROM,TO",
-                listed(first.cells())
-            ),
-        ));
+    let contradicts = names_a_head(&from)
+        || names_a_tail(&to)
+        || is_among(TITLES, &from)
+        || is_among(TITLES, &to);
+    if is_assumed && (first.len() > margin + 3 || contradicts || first.cell(margin).is_empty()) {
+        return Err(which_are_ends(first));
     }
     let skipped =
         if has_header { index + 1 } else { rows.iter().take_while(|row| row.filled() < 2).count() };
-    Ok(TableLayout {
-        skipped,
-        header: has_header.then_some(first),
-        ends,
-        is_assumed: has_header && numbered.is_none(),
-    })
+    Ok(TableLayout { skipped, header: has_header.then_some(first), ends, is_assumed })
+}
+
+/// The columns that the user has given by number. Those given by name should have been found by now.
+fn numbered_ends(first: TableRow, options: &TableOptions) -> Result<Option<[usize; 2]>, ReadError> {
+    let Some(columns) = &options.columns else { return Ok(None) };
+    match columns.each_ref().map(|name| name.parse::<usize>().ok()?.checked_sub(1)) {
+        [Some(from), Some(to)] => Ok(Some([from, to])),
+        _ => {
+            let wanted = listed(columns.iter().map(String::as_str));
+            let cause = format!(
+                "no row names the columns {wanted}; this one has {}",
+                listed(first.cells())
+            );
+            Err(ReadError::at(first.line, cause))
+        }
+    }
 }
 
 /// Vertices may be called "start" and "end", so a header must also stand apart from the edges.
-fn by_known_header<'a>(rows: &'a Rows, options: &TableOptions) -> Option<TableLayout<'a>> {
-    let (skipped, header, ends) = rows
-        .iter()
-        .take(MAX_TITLE_ROWS)
-        .enumerate()
-        .find_map(|(index, row)| Some((index + 1, row, named_ends(row, options)?)))?;
-    let layout = TableLayout { skipped, header: Some(header), ends, is_assumed: false };
-    let others = rows.iter().filter(|row| !row.is_comment() && !row.cells().eq(header.cells()));
-    let is_chosen = options.columns.is_some() || options.header == Some(Header::Present);
-    let has_number = header.cells().any(looks_numeric);
-    let is_edge = has_number
-        || recurs(header, others.clone(), ends)
-            && !header.cells().any(|cell| key(cell) == "from" || OTHER.contains(&&*key(cell)));
-    // A comment that mentions the words is no header unless it has the shape of one.
-    let is_prose = header.is_comment() && others.map(TableRow::len).max() != Some(header.len());
-    (is_chosen || !(is_edge || is_prose)).then_some(layout)
+fn by_known_header<'a>(
+    rows: &'a Rows,
+    options: &TableOptions,
+) -> Result<Option<TableLayout<'a>>, ReadError> {
+    for (index, header) in rows.iter().take(MAX_TITLE_ROWS).enumerate() {
+        let named = named_ends(header, options);
+        let (Ends::At(ends) | Ends::Ambiguous(ends)) = named else { continue };
+        let others = rows
+            .iter()
+            .filter(|row| !row.is_comment() && !row.is_rule() && !row.cells().eq(header.cells()));
+        let is_chosen = options.columns.is_some() || options.header == Some(Header::Present);
+        let is_plain =
+            header.cells().any(|cell| key(cell) == "from" || is_among(TITLES, &key(cell)));
+        let follows_an_edge = rows.iter().take(index).any(|row| {
+            !row.is_comment()
+                && row.has_shape_of(header)
+                && recurs(row, others.clone().filter(|it| it.line > row.line), ends)
+        });
+        let is_edge = header.cells().any(looks_numeric)
+            || !is_plain && (recurs(header, others.clone(), ends) || follows_an_edge);
+        // A comment that mentions the words is no header unless it has the shape of one.
+        let is_prose = header.is_comment() && others.map(TableRow::len).max() != Some(header.len());
+        if is_prose && !is_chosen {
+            continue;
+        }
+        if is_edge && !is_chosen {
+            break;
+        }
+        if named == Ends::Ambiguous(ends) {
+            return Err(which_are_ends(header));
+        }
+        return Ok(Some(TableLayout {
+            skipped: index + 1,
+            header: Some(header),
+            ends,
+            is_assumed: false,
+        }));
+    }
+    Ok(None)
 }
 
 /// Whether an end of `row` is an end of one of `others`.
@@ -176,36 +163,41 @@ fn recurs<'a>(
     others.any(|other| ends.iter().any(|&column| names.contains(&other.cell(column))))
 }
 
+/// Whether the cells are 0, 1, 2 and so on, as pandas titles columns that have no names.
+pub(super) fn counts_columns(row: TableRow) -> bool {
+    row.cells().enumerate().all(|(index, cell)| cell.parse() == Ok(index))
+}
+
 fn is_unknown_header<'a>(
     first: TableRow,
     others: impl Iterator<Item = TableRow<'a>> + Clone,
     ends: [usize; 2],
 ) -> Result<bool, ReadError> {
-    if first.cells().any(looks_numeric) || recurs(first, others.clone(), ends) {
+    if recurs(first, others.clone(), ends) {
         return Ok(false);
     }
     let sample = others.take(100);
+    let has_rows = sample.clone().next().is_some();
+    if first.cells().any(looks_numeric) {
+        let has_words =
+            sample.clone().any(|row| ends.iter().any(|&end| !looks_numeric(row.cell(end))));
+        return Ok(counts_columns(first) && has_words);
+    }
     let is_over_numbers = |column: usize| {
-        !first.cell(column).is_empty()
-            && sample.clone().next().is_some()
+        has_rows
+            && !first.cell(column).is_empty()
             && sample.clone().all(|row| looks_numeric(row.cell(column)))
     };
     if (0..first.len().min(100)).any(is_over_numbers) {
         return Ok(true);
     }
     // One lone edge among others that touch each other looks just like a header.
-    if sample
-        .clone()
-        .enumerate()
-        .any(|(index, row)| recurs(row, sample.clone().skip(index + 1), ends))
-    {
+    let mut later = sample.clone().enumerate();
+    if later.any(|(index, row)| recurs(row, sample.clone().skip(index + 1), ends)) {
         let [from, to] = ends.map(|column| quoted(first.cell(column)));
-        return Err(ReadError::at(
-            first.line,
-            format!(
-                "{from} and {to} occur nowhere else, so this could be a header or an edge: give --header yes or --header no"
-            ),
-        ));
+        let cause =
+            format!("{from} and {to} occur nowhere else, so this could be a header or an edge");
+        return Err(ReadError::at(first.line, cause).settled_by(&[Setting::Header]));
     }
     Ok(false)
 }

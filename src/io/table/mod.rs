@@ -1,266 +1,163 @@
 //! Edge lists, CSV and TSV, as programs write them and as spreadsheets save them.
 
 mod arrows;
-mod doubts;
+mod cells;
+mod delimiter;
+mod dictionaries;
+mod edges;
 mod layout;
+mod lookalikes;
 mod options;
 mod plain;
-mod rows;
 mod square;
 
 use std::format;
 use std::prelude::rust_2024::*;
 
+pub(super) use cells::is_comment;
 pub use options::Header;
 pub(super) use options::TableOptions;
 
-use self::layout::TableLayout;
-use self::rows::{Rows, TableRow};
-use super::ReadError;
-use super::attributes::key;
+use self::cells::{Rows, TableRow};
+use self::edges::{Certainty, TableShape};
 use super::draft::Draft;
-use super::error::quoted;
-use super::numbers::{Notation, looks_numeric};
+use super::numbers::Notation;
+use super::parts::Ends;
+use super::{Format, ReadError, Setting, doubts};
 
 /// A longer text is laid out from its first so many bytes, if the rest is plain.
 const HEAD: usize = 1 << 17;
 
+/// The lines that are neither blank nor comments.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    (1..).zip(text.lines().map(str::trim)).filter(|(_, row)| !row.is_empty() && !is_comment(row))
+}
+
 pub(super) fn read(text: &str, options: &TableOptions) -> Result<Draft, ReadError> {
-    let is_open =
+    let may_be_other =
         options.delimiter.is_none() && options.columns.is_none() && options.header.is_none();
-    let mut draft = match is_open.then(|| arrows::read(text)).flatten() {
-        Some(draft) => draft?,
-        None => read_long(text, options).map_or_else(|| Ok(read_rows(text, options)?.0), Ok)?,
-    };
-    doubts::settle_direction(text, &mut draft)?;
-    draft.warnings.extend(twin_names(&draft));
+    let mut draft =
+        if may_be_other && dictionaries::has_dictionaries(text) && !has_header(text, options) {
+            dictionaries::read(text)?
+        } else if may_be_other && arrows::has_arrows(text) && !has_header(text, options) {
+            arrows::read(text)?
+        } else {
+            let (mut draft, shape) =
+                read_long(text, options).map_or_else(|| read_rows(text, options), Ok)?;
+            if let Some(shape) = shape {
+                check_names(&mut draft, &shape)?;
+            }
+            draft
+        };
+    follow_comments(text, &mut draft)?;
+    doubts::warn_of_twins(&mut draft);
     Ok(draft)
 }
 
-/// How the rows of a table go on, where no later row can change that.
-struct TableShape {
-    delimiter: u8,
-    ends: [usize; 2],
-    columns: Vec<Option<u32>>,
+/// Whether the first line names two ends, in cells of their own.
+fn has_header(text: &str, options: &TableOptions) -> bool {
+    let first = lines(text).next().map_or("", |(_, row)| row);
+    let is_header =
+        |rows: Rows| rows.iter().any(|row| layout::named_ends(row, options) != Ends::Unnamed);
+    !first.contains(['>', '→', '{'])
+        && b",;\t".iter().any(|&it| Rows::new(first, it).is_ok_and(is_header))
 }
 
-fn read_long(text: &str, options: &TableOptions) -> Option<Draft> {
+fn read_long(text: &str, options: &TableOptions) -> Option<(Draft, Option<TableShape>)> {
     let (head, rest) = text
         .split_at(HEAD + text.as_bytes().get(HEAD..)?.iter().position(|&byte| byte == b'\n')? + 1);
     let (mut draft, shape) =
         read_rows(head, options).ok().filter(|read| read.0.warnings.is_empty())?;
-    let TableShape { delimiter, ends, columns } =
-        shape.filter(|shape| shape.ends.iter().all(|&end| end < shape.columns.len()))?;
-    plain::append(rest, 1 + head.matches('\n').count(), delimiter, ends, &columns, &mut draft)?;
+    let shape = shape.filter(|shape| {
+        shape.is_settled && shape.ends.iter().all(|&end| end < shape.columns.len())
+    })?;
+    plain::append(
+        rest,
+        1 + head.matches('\n').count(),
+        shape.delimiter,
+        shape.ends,
+        &shape.columns,
+        &mut draft,
+    )?;
     // The first row may count the others.
-    (draft.names.get(draft.ends.first()?.1)?.parse() != Ok(draft.ends.len() - 1)).then_some(draft)
+    let is_count = draft.names.get(draft.ends.first()?.1)?.parse() == Ok(draft.ends.len() - 1);
+    (!is_count).then_some((draft, Some(shape)))
 }
 
+/// A matrix has no shape of edges.
 fn read_rows(text: &str, options: &TableOptions) -> Result<(Draft, Option<TableShape>), ReadError> {
-    // Excel's own hint. Its line is then passed over as a title.
+    // Excel's own hint.
     let hint =
         text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
-    let delimiter = options.delimiter.or(hint).unwrap_or_else(|| {
-        rows::guess_delimiter(text, |row| layout::named_ends(row, options).is_some())
-    });
+    let is_header = |row: TableRow| layout::named_ends(row, options) != Ends::Unnamed;
+    let delimiter = options.delimiter.or(hint).unwrap_or_else(|| delimiter::guess(text, is_header));
     if !delimiter.is_ascii() || b"\"\n\r\0".contains(&delimiter) {
         return Err(ReadError::new(
             "the delimiter must be an ASCII character other than a quote or a line end",
         ));
     }
-    let rows = Rows::new(text, delimiter)?;
+    // Its line end stays, so that lines keep their numbers.
+    let body = if hint.is_some() { text.trim_start_matches(|c| c != '\n') } else { text };
+    let rows = Rows::new(body, delimiter)?;
     let mut draft = Draft::new();
     draft.notation = if delimiter == b';' { Notation::Unknown } else { Notation::LikelyPoint };
     if options.columns.is_none()
         && options.header != Some(Header::Absent)
-        && square::read(&rows, &mut draft)
+        && square::read(&rows, &mut draft)?
     {
         return Ok((draft, None));
     }
-    let data = rows.iter().filter(|row| !row.is_comment());
-    let is_open = !options.is_chosen && options.header.is_none() && options.columns.is_none();
-    let layout = layout::find(&rows, options);
-    let counts = data.clone().next().filter(|&first| {
-        options.header.is_none() && doubts::is_counts(first, data.clone().skip(1))
-    });
-    if is_open
-        && counts.is_none()
-        && layout.as_ref().ok().is_none_or(|layout| layout.header.is_none())
-    {
-        doubts::check_is_edge_list(data.clone().skip_while(|row| row.filled() < 2))?;
-    }
-    let mut layout = layout?;
-    if let Some(counts) = counts {
-        if data.clone().skip(1).all(|row| row.len() > 2) {
-            layout.skipped = rows.iter().take_while(|row| row.line <= counts.line).count();
-        } else {
-            draft.warnings.push(format!("line {} is taken for an edge, but could count the vertices and edges: --header yes skips it", counts.line));
+    let shape = edges::read(&rows, delimiter, options, &mut draft)?;
+    Ok((draft, Some(shape)))
+}
+
+/// An odd name is an error where nothing else shows that this is a table of edges, and otherwise a warning.
+fn check_names(draft: &mut Draft, shape: &TableShape) -> Result<(), ReadError> {
+    match (doubts::odd_name(draft), shape.certainty) {
+        (None, _) | (_, Certainty::Chosen) => {}
+        (Some((line, cause)), Certainty::Named) => {
+            draft.warn(format!("on line {line}, {cause}, and is taken whole"), &[])
+        }
+        (Some((line, cause)), Certainty::Guessed) => {
+            let settings = [Setting::Format(Some(Format::Table)), Setting::Delimiter];
+            return Err(
+                ReadError::at(line, cause + ", so this may be no edge list").settled_by(&settings)
+            );
         }
     }
-    let body = rows.iter().skip(layout.skipped);
-    // Names such as "#general" look like comments. They show themselves as the head of an edge.
-    let is_prose = |row: &TableRow| {
-        row.filled() < 2
-            || row
-                .cell(0)
-                .trim_start_matches(['#', '%', '/'])
-                .chars()
-                .next()
-                .is_none_or(char::is_whitespace)
-    };
-    let names_have_marks =
-        body.clone().any(|row| !is_prose(&row) && rows::is_comment(row.cell(layout.ends[1])));
-    let is_header =
-        |row: &TableRow| layout.header.is_some_and(|header| row.cells().eq(header.cells()));
-    let is_edge = |row: &TableRow| {
-        (!row.is_comment() || names_have_marks && !is_prose(row)) && !is_header(row)
-    };
-    let edges = body.clone().filter(is_edge);
-    let columns = columns(&layout, edges.clone(), &mut draft)?;
-    for row in edges {
-        add_edge(row, &layout, &columns, &mut draft)?;
+    let last = shape.columns.last().copied().flatten().filter(|_| shape.may_choose_ends);
+    if last.is_some_and(|column| doubts::may_lead_to(draft, draft.edges.name(column))) {
+        let size = shape.columns.len();
+        let cause = format!("the ends could be in the columns 1,2 or in 1,{size}");
+        return Err(
+            ReadError::at(draft.edge_lines[0] as usize, cause).settled_by(&[Setting::Columns])
+        );
     }
-
-    let is_like_an_edge = |row: &TableRow| {
-        !is_edge(row)
-            && !is_header(row)
-            && !is_prose(row)
-            && (delimiter != b' ' || draft.names.find(row.cell(1)).is_some())
-    };
-    if let Some(row) = body.clone().find(is_like_an_edge) {
-        draft.warnings.push(format!(
-            "line {} looks like an edge, but starts like a comment and is left out",
-            row.line
-        ));
-    }
-    if let Some(row) = rows.iter().take(layout.skipped).find(|row| {
-        layout.header.is_none() && !row.is_comment() && hint.is_none() && counts.is_none()
-    }) {
-        draft.warnings.push(format!("line {} is taken for a title", row.line));
-    }
-    if let Some(header) = layout.header.filter(|_| layout.is_assumed) {
-        let [from, to] = layout.ends.map(|column| quoted(header.cell(column)));
-        draft.warnings.push(format!("line {} is taken for a header, with edges from {from} to {to}; --header and --columns can say otherwise", header.line));
-    }
-    draft.end_columns =
-        Some(layout.ends.map(|end| {
-            layout.header.map_or((end + 1).to_string(), |header| header.cell(end).into())
-        }));
-    let is_settled = layout.header.is_none_or(|header| {
-        header.cells().any(|cell| ["from", "weight"].contains(&&*key(cell)))
-            || data.clone().skip(1).take(9).all(|row| looks_numeric(row.cell(layout.ends[0])))
-    });
-    Ok((draft, is_settled.then_some(TableShape { delimiter, ends: layout.ends, columns })))
+    Ok(())
 }
 
-/// A warning about two names that were perhaps meant as one. Short ones, as in algebra, seldom are.
-fn twin_names(draft: &Draft) -> Option<String> {
-    let names =
-        (0..draft.names.len() as u32).filter_map(|vertex| Some((vertex, draft.names.get(vertex)?)));
-    let mut folded = std::collections::HashMap::new();
-    names
-        .filter(|(_, name)| name.len() > 3 && !name.starts_with(|c: char| c.is_ascii_digit()))
-        // One of two twins has a capital or a full stop.
-        .filter(|(_, name)| name.ends_with('.') || name.chars().any(char::is_uppercase))
-        .find_map(|(vertex, name)| {
-            let plain = name.trim_end_matches('.').to_lowercase();
-            let listed = draft
-                .names
-                .find(&plain)
-                .filter(|&twin| twin != vertex && plain.len() > 3)
-                .and_then(|twin| draft.names.get(twin));
-            let twin = listed.or_else(|| folded.insert(plain, name.clone()))?;
-            Some(format!(
-                "{} on line {} and {} are different vertices",
-                quoted(&name),
-                draft.vertex_lines[vertex as usize],
-                quoted(&twin)
-            ))
-        })
-}
-
-/// The attribute of each column but the ends. Also settles which could be the weight.
-fn columns<'a>(
-    layout: &TableLayout,
-    edges: impl Iterator<Item = TableRow<'a>> + Clone,
-    draft: &mut Draft,
-) -> Result<Vec<Option<u32>>, ReadError> {
-    let width = layout
-        .header
-        .map_or_else(|| edges.clone().map(TableRow::len).max().unwrap_or(0), TableRow::len);
-    let mut has_number = std::vec![false; width];
-    for row in edges.take(1000) {
-        row.cells().zip(&mut has_number).for_each(|(cell, has_number)| {
-            *has_number = *has_number || looks_numeric(cell) || cell.eq_ignore_ascii_case("nan")
-        });
-    }
-    let is_named = layout.header.is_some() && !layout.is_assumed;
-    let (mut columns, mut numeric) = (Vec::<Option<u32>>::new(), Vec::new());
-    let mut used = std::collections::BTreeSet::new();
-    for (column, has_number) in has_number.into_iter().enumerate() {
-        let title = layout.header.map_or("", |header| header.cell(column));
-        let name = match &*key(title) {
-            "label" | "symbol" | "event" | "action" | "input" | "name"
-                if !used.contains("label") =>
-            {
-                "label".into()
+/// KONECT and SNAP say in their opening comments whether a graph is undirected.
+fn follow_comments(text: &str, draft: &mut Draft) -> Result<(), ReadError> {
+    let opening = text.lines().take_while(|line| line.starts_with(['#', '%']));
+    for (line, comment) in (1..).zip(opening) {
+        let comment = comment.trim_start_matches(['#', '%', ' ']).chars().take(1000);
+        let comment = String::from_iter(comment).to_lowercase();
+        match Vec::from_iter(comment.split([' ', ':', ',']))[..] {
+            ["bip", ..] if line == 1 => {
+                return Err(ReadError::at(
+                    line,
+                    "KONECT's bipartite graphs number each side from 1, and are not read",
+                ));
             }
-            "lowerbound" | "min" => "lower".into(),
-            "upperbound" | "max" => "upper".into(),
-            "" if !is_named
-                && !has_number
-                && column > layout.ends[1]
-                && !used.contains("label") =>
-            {
-                "label".into()
+            ["sym", ..] if line == 1 => draft.make_undirected(),
+            ["undirected", ..] => draft.make_undirected(),
+            ref words if words.contains(&"undirected") => {
+                draft.warn(
+                    format!("line {line} says undirected, but edges are read one way"),
+                    &[Setting::Undirected],
+                );
             }
-            "" => (column + 1).to_string(),
-            _ => title.to_owned(),
-        };
-        let is_end = layout.ends.contains(&column);
-        if !is_end && !used.insert(name.to_lowercase()) {
-            return Err(ReadError::at(
-                layout.header.map_or(1, |header| header.line),
-                format!("two columns are named {}", quoted(title)),
-            ));
-        }
-        columns.push((!is_end).then(|| draft.edges.column(&name)));
-        numeric.extend((!is_end && has_number && name != "label").then_some(name));
-    }
-    draft.weights = if is_named { draft.edges.weight_candidates() } else { numeric };
-    Ok(columns)
-}
-
-fn add_edge(
-    row: TableRow,
-    layout: &TableLayout,
-    columns: &[Option<u32>],
-    draft: &mut Draft,
-) -> Result<(), ReadError> {
-    let error = |cause: String| Err(ReadError::at(row.line, cause));
-    if row.len() > columns.len() {
-        return error(format!(
-            "this row has {} cells and the header {}; a cell that holds the delimiter goes in double quotes",
-            row.len(),
-            columns.len()
-        ));
-    }
-    let names = layout.ends.map(|column| row.cell(column));
-    if names.contains(&"") {
-        return error(format!(
-            "an edge needs two ends, and this row has only {}",
-            super::error::listed(row.cells().filter(|cell| !cell.is_empty()))
-        ));
-    }
-    if names.iter().any(|name| name.contains('\n')) {
-        return error("a name here runs over several lines: is a quote left open?".into());
-    }
-    let [from, to] = names.map(|name| draft.vertex(name, row.line).0);
-    let edge = draft.add_edge(from, to, row.line);
-    for (cell, &column) in row.cells().zip(columns) {
-        if let Some(column) = column.filter(|_| !cell.is_empty()) {
-            let value = draft.edges.value(column, cell);
-            draft.edges.set(edge, value);
+            _ => {}
         }
     }
     Ok(())

@@ -3,6 +3,7 @@
 use std::prelude::rust_2024::*;
 
 use crate::io::draft::Draft;
+use crate::io::memory;
 
 /// Appends the rows of `text`, whose first is on line `line`. `columns` has the attribute of each but the
 /// `ends`. `None` at a row that is not made of as many bare cells.
@@ -57,7 +58,8 @@ pub(super) fn append(
             if !is_small {
                 return draft.vertex(name, line).0;
             }
-            by_number.resize(by_number.len().max(number + 1), u32::MAX);
+            let new = (number + 1).saturating_sub(by_number.len());
+            memory::extend(&mut by_number, std::iter::repeat_n(u32::MAX, new));
             if by_number[number] == u32::MAX {
                 by_number[number] = draft.vertex(name, line).0;
             }

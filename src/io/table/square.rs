@@ -1,53 +1,69 @@
-//! A square matrix with names along both sides. A cell that is empty or zero is no edge.
+//! A square matrix with names along both sides.
 
-use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
-use super::rows::{Rows, TableRow};
+use super::cells::{Rows, TableRow};
+use crate::io::ReadError;
 use crate::io::draft::Draft;
-use crate::io::numbers::{DecimalMark, looks_numeric, parse};
+use crate::io::matrix::{self, Cell};
+use crate::io::names::Interner;
+use crate::io::numbers::looks_numeric;
 
-/// Fills `draft` if the rows are such a matrix.
-pub(super) fn read(rows: &Rows, draft: &mut Draft) -> bool {
-    let mut rows = rows.iter().filter(|row| !row.is_comment());
-    let Some(header) = rows.next() else { return false };
-    let count = rows.clone().take(header.len() + 1).count();
+/// Fills `draft` if the rows are such a matrix, and tells whether they are.
+pub(super) fn read(rows: &Rows, draft: &mut Draft) -> Result<bool, ReadError> {
+    let titles = rows
+        .iter()
+        .take_while(|row| row.len() < 2)
+        .filter(|row| !row.is_comment() && !row.is_rule())
+        .count();
+    let mut rows = rows.iter().skip_while(|row| row.len() < 2).filter(|row| !row.is_rule());
+    // A row's name may start like a comment, if the header has that name too.
+    let Some(header) = rows.find(|row| !row.is_comment()) else { return Ok(false) };
+    let mut names = Interner::default();
+    for title in header.cells() {
+        names.intern(title);
+    }
+    let rows = rows.filter(|row| !row.is_comment() || names.find(row.cell(0)).is_some());
+    // A table of Markdown has an empty cell before each row.
+    let margin = usize::from(rows.clone().next().is_some_and(|row| row.cell(0).is_empty()));
+    let size = rows.clone().take(header.len() + 1).count();
     // R leaves out the corner.
-    let Some(corner @ 0..=1) = header.len().checked_sub(count) else { return false };
-    let names = header.cells().skip(corner);
-    let wanted = BTreeSet::from_iter(names.clone());
-    let is_numbers = |row: TableRow| {
-        row.len() <= count + 1
-            && row.cells().skip(1).all(|cell| cell.is_empty() || looks_numeric(cell))
-    };
+    let Some(corner @ 0..=1) = header.len().checked_sub(margin + size) else { return Ok(false) };
+    let has_blank_corner = corner == 1 && header.cell(margin).is_empty();
     // A short edge list can name its first edge's ends again by chance.
-    let is_like_an_edge = names.clone().any(looks_numeric)
-        && !header.cell(0).is_empty()
-        && header.len() <= 3
-        && looks_numeric(header.cell(0));
-    if count < 2
-        || wanted.len() < count
-        || is_like_an_edge
-        || !rows.clone().all(is_numbers)
-        || wanted != rows.clone().map(|row| row.cell(0)).collect()
-    {
-        return false;
+    let is_like_an_edge =
+        header.len() <= 3 && !has_blank_corner && looks_numeric(header.cell(header.len() - 1));
+    let is_entries = |row: TableRow| {
+        row.len() <= margin + size + 1 && row.cells().skip(margin + 1).all(matrix::is_entry)
+    };
+    if size < 2 && !has_blank_corner || is_like_an_edge || !rows.clone().all(is_entries) {
+        return Ok(false);
     }
-    let heads = Vec::from_iter(names.map(|name| draft.vertex(name, header.line).0));
-    for row in rows {
-        let from = draft.vertex(row.cell(0), row.line).0;
-        let is_zero = |cell| {
-            [DecimalMark::Point, DecimalMark::Comma]
-                .iter()
-                .any(|&mark| parse(cell, mark).is_ok_and(|it| it.to_real() == 0.0))
-        };
-        for (cell, &to) in
-            row.cells().skip(1).zip(&heads).filter(|it| !it.0.is_empty() && !is_zero(it.0))
-        {
-            let edge = draft.add_edge(from, to, row.line);
-            draft.edges.set_text(edge, "weight", cell);
-        }
+
+    let mut heads = Interner::default();
+    for title in header.cells().skip(margin + corner) {
+        heads.intern(title);
     }
-    draft.weights.push("weight".into());
-    true
+    let mut tails = Interner::default();
+    for row in rows.clone().filter(|row| heads.find(row.cell(margin)).is_some()) {
+        tails.intern(row.cell(margin));
+    }
+    if size == 0 || heads.len() != size || tails.len() != size {
+        return Ok(false);
+    }
+    for head in 0..size as u32 {
+        draft.vertex(heads.get(head), header.line);
+    }
+    draft.leave_out("title lines", titles);
+    let cells = rows.flat_map(|row| {
+        let from = heads.find(row.cell(margin)).expect("each row has the name of a column");
+        (0..size).map(move |to| Cell {
+            from,
+            to: to as u32,
+            text: row.cell(margin + 1 + to).into(),
+            line: row.line,
+        })
+    });
+    matrix::fill(draft, cells)?;
+    Ok(true)
 }

@@ -6,7 +6,7 @@ use semipath::search::Cost;
 
 use crate::costs::{Costs, appraisal};
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, SearchFlags, Style};
 use crate::output::{self, Json, Picture, Table, Tone};
 
@@ -60,6 +60,7 @@ fn limit(text: &str) -> Result<Limit, &'static str> {
 impl BoundCommand {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
+        input.declare(&[Use::Weights, Use::VertexWeights(None)]);
         match input.weights()? {
             Numbers::Whole(lengths) => {
                 self.with_lengths(&input, &|edge| lengths[edge].into(), self.max_length.whole)

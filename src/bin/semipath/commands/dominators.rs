@@ -47,6 +47,7 @@ struct TreeReport {
 impl DominatorsCommand {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
+        input.declare(&[]);
         // Post-dominators need no root, but a wrong name is still an error.
         let needs_start = !self.post || self.from.is_some();
         let start = needs_start.then(|| input.start(self.from.as_deref())).transpose()?;

@@ -5,7 +5,7 @@ use semipath::search::Cost;
 
 use crate::costs::{Costs, appraisal};
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, SearchFlags, Style};
 use crate::output::{self, Json, Picture, Table};
 
@@ -52,6 +52,11 @@ enum FeedbackMethod {
 impl FeedbackCommand {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
+        input.declare(&[if self.vertices {
+            Use::VertexWeights(self.common.weight.as_deref())
+        } else {
+            Use::Weights
+        }]);
         let weights = match self.vertices {
             true => input.vertex_weights(self.common.weight.as_deref())?,
             false => input.weights()?,

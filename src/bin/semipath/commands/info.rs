@@ -1,5 +1,6 @@
 use clap::Args;
 use semipath::graph::{GraphView, is_reducible, strong_components};
+use semipath::io::{Owner, Part};
 
 use crate::failure::Failure;
 use crate::input::Input;
@@ -108,23 +109,37 @@ impl Summary {
             name.into_iter()
                 .chain(fields)
                 .chain([format, ("directed", input.file.is_directed().into())])
-                .chain(parts(input).map(|(part, names)| (part, names.into_iter().collect()))),
+                .chain(
+                    parts(input)
+                        .map(|(part, names)| (part, names.iter().map(String::as_str).collect())),
+                ),
         )
     }
 }
 
-/// Which columns or attributes play which part, where any does.
-fn parts(input: &Input) -> impl Iterator<Item = (&'static str, Vec<&str>)> {
+/// Which fields play which part, where any does, and what the graph leaves out of the file.
+fn parts(input: &Input) -> impl Iterator<Item = (&'static str, Vec<String>)> {
     let file = &input.file;
-    let ends = file.end_columns().into_iter().flatten().map(String::as_str);
-    let present = |names: &[&'static str]| {
-        Vec::from_iter(names.iter().copied().filter(|name| file.has_edge_attribute(name)))
+    let weights = Vec::from_iter(input.weight_attributes().map(String::from));
+    let having = |owner, parts: &[Part]| {
+        let fields =
+            file.fields().iter().filter(|it| it.owner == owner && parts.contains(&it.part));
+        Vec::from_iter(fields.map(|field| field.name.clone()))
     };
+    let others = [Part::Weight, Part::Amount, Part::Text, Part::Guard, Part::Reverse];
+    let mut unused = having(Owner::Edges, &others);
+    unused.retain(|name| !weights.iter().any(|weight| weight.eq_ignore_ascii_case(name)));
+    let terms = [Part::Weight, Part::Lower, Part::Upper, Part::Supply];
+    let left_out = file.left_out().iter().map(|(kind, count)| format!("{kind}: {count}"));
     let parts = [
-        ("ends", ends.collect()),
-        ("weight", input.weight_attributes().collect()),
-        ("bounds", present(&["lower", "upper"])),
-        ("unused", [input.unused_quantities(&["lower", "upper"]), present(&["guard"])].concat()),
+        ("ends", file.end_columns().into_iter().flatten().cloned().collect()),
+        ("weight", weights),
+        ("label", having(Owner::Edges, &[Part::Label])),
+        ("bounds", having(Owner::Edges, &[Part::Lower, Part::Upper])),
+        ("unused", unused),
+        ("vertex_numbers", having(Owner::Vertices, &terms)),
+        ("vertex_unused", having(Owner::Vertices, &[Part::Amount, Part::Text, Part::StartLabel])),
+        ("left_out", left_out.collect()),
     ];
     parts.into_iter().filter(|part| !part.1.is_empty())
 }

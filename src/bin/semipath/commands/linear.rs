@@ -6,7 +6,7 @@ use semipath::io::Numbers;
 use semipath::linear;
 
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, Style};
 use crate::output::{self, Json, Picture, Table};
 
@@ -26,6 +26,7 @@ pub struct LinearCommand {
 impl LinearCommand {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
+        input.declare(&[Use::Weights]);
         let (file, size) = (&input.file, input.file.vertex_count());
         let values = input.weights().map(Numbers::into_reals)?;
         if let Some(edge) = values.iter().position(|value| !value.is_finite()) {

@@ -20,6 +20,7 @@ pub struct LoopsCommand {
 impl LoopsCommand {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
+        input.declare(&[]);
         let root = input.start(self.from.as_deref())?;
         let forest = loop_forest(&input.file, root).map_err(|error| input.explain(error))?;
         let loops = forest.loops();

@@ -9,7 +9,7 @@ use semipath::search::Cost;
 
 use crate::costs::{Costs, appraisal};
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, SearchFlags, Style};
 use crate::output::{self, Json, Picture, Table, Tone};
 
@@ -57,6 +57,7 @@ enum MarkMethod {
 impl MarkCommand {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
+        input.declare(&[Use::Weights]);
         match Costs::from(input.weights()?) {
             Costs::Whole(costs) => self.solve(&input, &costs),
             Costs::Real(costs) => self.solve(&input, &costs),

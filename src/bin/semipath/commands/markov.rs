@@ -3,10 +3,11 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 use semipath::graph::{GraphView, VertexMap};
+use semipath::io::Reader;
 use semipath::markov::{Chain, Estimate};
 
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, Style};
 use crate::output::{self, Json, Picture, Table, Tone};
 
@@ -106,12 +107,7 @@ impl MarkovCommand {
     }
 
     fn read_labels(&self, input: &Input) -> Result<StatesByLabel, Failure> {
-        let name = self.common.file.to_string_lossy();
-        let stem = name.trim_end_matches(".gz").strip_suffix(".tra");
-        let mut beside = stem
-            .into_iter()
-            .flat_map(|stem| [".lab", ".lab.gz"].map(|end| PathBuf::from(format!("{stem}{end}"))));
-        let path = self.labels.clone().or_else(|| beside.find(|path| path.is_file()));
+        let path = self.labels.clone().or_else(|| Reader::labels_beside(&self.common.file));
         Ok(path
             .map(|path| self.common.reader().read_labels(path, &input.file))
             .transpose()?
@@ -275,7 +271,9 @@ fn rates(input: &Input) -> Result<Vec<f64>, Failure> {
     let is_by_default = input.options.weight.is_none()
         && !input.options.unit
         && input.file.has_edge_attribute("rate");
-    Ok(if is_by_default { input.file.edge_numbers("rate")? } else { input.weights()? }.into_reals())
+    input.declare(&[if is_by_default { Use::WeightsIn("rate") } else { Use::Weights }, Use::Steps]);
+    let rates = if is_by_default { input.file.edge_numbers("rate")? } else { input.weights()? };
+    input.without_diagonal(rates.into_reals())
 }
 
 fn probabilities(input: &Input) -> Result<Vec<f64>, Failure> {
@@ -283,6 +281,21 @@ fn probabilities(input: &Input) -> Result<Vec<f64>, Failure> {
     let is_by_default = input.options.weight.is_none()
         && !input.options.unit
         && file.has_edge_attribute("probability");
+    input.declare(&[
+        if is_by_default { Use::WeightsIn("probability") } else { Use::Weights },
+        Use::Steps,
+    ]);
+    let is_rate = |name: &str| {
+        name.to_lowercase()
+            .split(|c: char| !c.is_alphabetic())
+            .any(|it| ["rate", "rates", "lambda", "intensity"].contains(&it))
+    };
+    let has_only_rates = !is_by_default
+        && input.weight_attributes().next().is_none()
+        && file.has_edge_attribute("rate");
+    if !input.options.unit && (has_only_rates || input.weight_attributes().any(is_rate)) {
+        input.warn("the chain is taken to move in steps; if its numbers are rates in continuous time, give --rates");
+    }
     if let Some(weights) = if is_by_default {
         Some(file.edge_numbers("probability")?)
     } else {

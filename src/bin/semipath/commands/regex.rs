@@ -3,7 +3,7 @@ use semipath::automata::to_regex;
 use semipath::graph::{Edge, EdgeList, GraphView};
 
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, Style};
 use crate::output::{self, Json, Picture, Tone};
 
@@ -18,7 +18,7 @@ const NEST_LIMIT: usize = 250;
 pub struct RegexCommand {
     #[command(flatten)]
     common: Common,
-    /// The start state [default: the marked one]
+    /// The start state [default: the marked ones]
     #[arg(long, value_name = "V")]
     from: Option<String>,
     /// The accepting states [default: those drawn as double circles]
@@ -35,7 +35,8 @@ pub struct RegexCommand {
 impl RegexCommand {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
-        let start = input.start(self.from.as_deref())?;
+        input.declare(&[Use::Labels, Use::Steps, Use::FirstStep]);
+        let starts = input.starts(self.from.as_deref())?;
         let accepting = if self.to.is_empty() {
             input.file.accepting().to_vec()
         } else {
@@ -44,9 +45,17 @@ impl RegexCommand {
         if accepting.is_empty() {
             return Err(input.refuse(None, "no state is marked as accepting: give --to"));
         }
-        let words = self.words(&input)?;
-        let automaton = EdgeList::new(input.file.vertex_count(), &words);
-        let automaton = if input.file.is_directed() { automaton } else { automaton.undirected() };
+        let mut words = self.words(&input)?;
+        if !input.file.is_directed() {
+            words.extend(words.clone().into_iter().map(|(from, to, word)| (to, from, word)));
+        }
+        // Several starts follow a new one, by the empty word.
+        let state_count = input.file.vertex_count() + usize::from(starts.len() > 1);
+        let start = if let [only] = starts[..] { only } else { state_count as u32 - 1 };
+        words.extend(
+            starts.iter().filter(|&&state| state != start).map(|&state| (start, state, "")),
+        );
+        let automaton = EdgeList::new(state_count, &words);
         let language =
             to_regex(automaton, |edge| edge.weight.into(), start, accepting.iter().copied())
                 .map_err(|error| input.explain(error))?;
@@ -79,7 +88,9 @@ impl RegexCommand {
                     },
                 );
                 accepting.iter().for_each(|&state| picture.tone_vertex(state, Tone::Chosen));
-                picture.note_vertex(start, "start");
+                for &start in &starts {
+                    picture.note_vertex(start, "start");
+                }
                 picture.print()
             }
         }

@@ -5,7 +5,7 @@ use semipath::io::Format;
 use semipath::{Error, sums};
 
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, Style};
 use crate::output::{self, Json, Picture, Table, Tone};
 
@@ -35,6 +35,7 @@ type SumAndGradient = Result<(f64, Option<Vec<f64>>), Error<u32>>;
 impl SumCommand {
     pub fn run(self) -> Result<(), Failure> {
         let input = Input::read(&self.common)?;
+        input.declare(&[Use::Weights, Use::FinalWeights, Use::Steps]);
         let (file, start, weights) =
             (&input.file, input.start(self.from.as_deref())?, input.weights()?.into_reals());
         let is_log = file.format() == Format::Fst;

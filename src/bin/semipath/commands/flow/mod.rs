@@ -12,7 +12,7 @@ use self::decimals::{Owner, Quantity, Scale};
 use self::report::FlowReport;
 use self::terms::{BoundColumns, FileTerms, FlowMethod};
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, SearchFlags};
 
 /// The cheapest, the least or the greatest flow within bounds
@@ -80,6 +80,8 @@ impl FlowCommand {
                 bounds.upper[1] = Quantity::of_vertices(&input, name, i64::MAX)?;
             }
         }
+        let uppers = bounds.upper.each_ref().map(|upper| upper.name);
+        input.declare(&[Use::WeightsIn(costs[0].name), Use::Terms(uppers), Use::Supplies]);
         let supplies = [
             Quantity::of_vertices(&input, "supply", 0)?,
             Quantity::of_vertices(&input, "demand", 0)?,

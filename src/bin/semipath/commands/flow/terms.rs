@@ -86,18 +86,7 @@ impl<T: Length> FileTerms<T> {
         let both = |[edges, vertices]: &[Quantity<'_>; 2]| {
             Ok::<_, Failure>([edges.bounds(scale)?, vertices.bounds(scale)?].concat())
         };
-        let (lower, upper, upper_name) =
-            (both(&bounds.lower)?, both(&bounds.upper)?, bounds.upper[0].name);
-        // Where there are no weights, reading them has warned already.
-        let unused =
-            input.unused_quantities(&["lower", upper_name, "label", "probability"]).join(", ");
-        if !unused.is_empty()
-            && !input.file.weight_attributes().is_empty()
-            && input.options.weight.is_none()
-            && !input.options.unit
-        {
-            input.warn(&format!("the numbers in {unused} go unused: the bounds are `lower` and `{upper_name}`, and --weight names the cost"));
-        }
+        let (lower, upper) = (both(&bounds.lower)?, both(&bounds.upper)?);
         let terms =
             |(part, &cost)| Terms::optional(cost).at_least(lower[part]).at_most(upper[part]);
         let mut edges: Vec<Terms<T>> = (0usize..).zip(costs).map(terms).collect();

@@ -11,7 +11,7 @@ use semipath::search::Cost;
 use super::decimals::Scale;
 use super::terms::{self, BoundColumns, FileTerms, FlowMethod};
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, SearchFlags, Style};
 use crate::output::{self, Json, Picture, Table, Tone, counted};
 
@@ -70,14 +70,7 @@ impl WalkFlags {
         for vertex in terms.vertices.iter_mut().filter(|_| self.vertices) {
             vertex.lower = vertex.lower.max(1);
         }
-        let edges = 0..terms.edges.len();
-        let guards = edges.filter(|&edge| input.file.edge_text("guard", edge).is_some()).count();
-        if guards > 0 {
-            let guarded = counted(guards, "edge has a guard", "edges have guards");
-            input.warn(&format!(
-                "{guarded}; guards are not evaluated, so a walk may not be executable"
-            ));
-        }
+        input.declare(&[Use::Weights, Use::Terms(["upper"; 2]), Use::Steps, Use::FirstStep]);
         Ok(terms)
     }
 

@@ -10,7 +10,7 @@ use semipath::{Error, Factors, Planner, Strategy};
 
 use self::report::{Answer, Report};
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, OpenEdges, Use};
 use crate::options::{Common, Style};
 use crate::output::Json;
 
@@ -85,6 +85,7 @@ impl PathsCommand {
         };
         let has_weights = !matches!(self.algebra, Algebra::Count | Algebra::Reach);
         let weights = if has_weights { input.given_weights()? } else { None };
+        input.declare(if has_weights { &[Use::Weights, Use::Steps] } else { &[Use::Steps] });
         let answer = match &weights {
             // No sum of 64-bit weights leaves 128 bits.
             Some(Numbers::Whole(weights)) => query.solve(
@@ -137,9 +138,13 @@ impl Query<'_> {
         };
         match algebra {
             Algebra::Shortest => {
-                self.best(paths::shortest(file, weight)?, distance(f64::NEG_INFINITY))
+                let open = OpenEdges { file, is_closed: &|edge| chance(edge) == f64::INFINITY };
+                self.best(paths::shortest(open, open.lengths(weight))?, distance(f64::NEG_INFINITY))
             }
-            Algebra::Longest => self.best(paths::longest(file, weight)?, distance(f64::INFINITY)),
+            Algebra::Longest => {
+                let open = OpenEdges { file, is_closed: &|edge| chance(edge) == f64::NEG_INFINITY };
+                self.best(paths::longest(open, open.lengths(weight))?, distance(f64::INFINITY))
+            }
             Algebra::Widest => self.best(paths::widest(file, weight)?, |width| match width {
                 Width::Finite(width) => Some(width.into()),
                 Width::Unlimited => Some(f64::INFINITY.into()),

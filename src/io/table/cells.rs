@@ -1,0 +1,188 @@
+//! Cutting a text into rows of cells.
+
+use std::borrow::Cow;
+use std::prelude::rust_2024::*;
+
+use crate::io::names::Pool;
+use crate::io::{ReadError, doubts, memory};
+
+/// As a delimiter, this stands for any run of blanks.
+pub(super) const BLANKS: u8 = b' ';
+
+pub(in crate::io) fn is_comment(text: &str) -> bool {
+    text.starts_with(['#', '%']) || text.starts_with("//")
+}
+
+/// The rows that are not blank, with their cells trimmed.
+#[derive(Default)]
+pub(super) struct Rows {
+    cells: Pool,
+    rows: Vec<Span>,
+}
+
+#[derive(Clone, Copy)]
+struct Span {
+    line: u32,
+    start: u32,
+    /// Without the empty cells at the end.
+    len: u32,
+    /// With them.
+    width: u32,
+    opens_with_quote: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct TableRow<'a> {
+    pub(super) line: usize,
+    pool: &'a Pool,
+    span: Span,
+}
+
+impl<'a> TableRow<'a> {
+    /// The number of cells, up to the last that is not empty.
+    pub(super) fn len(self) -> usize {
+        self.span.len as usize
+    }
+
+    pub(super) fn has_shape_of(self, other: Self) -> bool {
+        self.span.len == other.span.len || self.span.width == other.span.width
+    }
+
+    /// `""` past the end.
+    #[inline]
+    pub(super) fn cell(self, column: usize) -> &'a str {
+        if column < self.len() { self.pool.get(self.span.start + column as u32) } else { "" }
+    }
+
+    pub(super) fn cells(self) -> impl Iterator<Item = &'a str> + Clone {
+        (0..self.len()).map(move |column| self.cell(column))
+    }
+
+    pub(super) fn filled(self) -> usize {
+        self.cells().filter(|cell| !cell.is_empty()).count()
+    }
+
+    /// Quotes make a name of `"#a"`, though a spreadsheet puts them around a whole comment too.
+    pub(super) fn is_comment(self) -> bool {
+        is_comment(self.cell(0)) && (!self.span.opens_with_quote || self.filled() < 2)
+    }
+
+    /// Whether it is a line under a header, or a side of a box.
+    pub(super) fn is_rule(self) -> bool {
+        self.cells().any(doubts::is_rule)
+            && self.cells().all(|cell| ["", "-"].contains(&cell) || doubts::is_rule(cell))
+    }
+}
+
+impl Rows {
+    pub(super) fn new(text: &str, delimiter: u8) -> Result<Self, ReadError> {
+        let mut rows = Self::default();
+        let mut cursor = Cursor { rest: text, line: 1, delimiter: char::from(delimiter) };
+        let mut start = 0;
+        while !cursor.rest.is_empty() {
+            cursor.skip_padding();
+            let opens_with_quote = cursor.rest.starts_with('"');
+            let is_prose = is_comment(cursor.rest);
+            let mut span =
+                Span { line: cursor.line as u32, start, len: 0, width: 0, opens_with_quote };
+            loop {
+                let cell = cursor.cell(is_prose)?;
+                let cell = cell.trim_matches(|c: char| {
+                    c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}'
+                });
+                start = rows.cells.push(cell) + 1;
+                span.width += 1;
+                if !cell.is_empty() {
+                    span.len = span.width;
+                }
+                if !cursor.next_cell(span.width) {
+                    break;
+                }
+            }
+            if span.len > 0 {
+                memory::push(&mut rows.rows, span);
+            }
+        }
+        Ok(rows)
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = TableRow<'_>> + Clone {
+        self.rows.iter().map(|&span| TableRow { line: span.line as usize, pool: &self.cells, span })
+    }
+}
+
+struct Cursor<'a> {
+    rest: &'a str,
+    line: usize,
+    delimiter: char,
+}
+
+impl<'a> Cursor<'a> {
+    fn is_delimiter(&self, character: char) -> bool {
+        character == self.delimiter || self.delimiter == ' ' && character == '\t'
+    }
+
+    fn skip_padding(&mut self) {
+        let tabs_part_cells = self.delimiter == '\t';
+        self.rest = self.rest.trim_start_matches(|c| c == ' ' || c == '\t' && !tabs_part_cells);
+    }
+
+    /// A quote counts only around a whole cell, and not in a comment.
+    fn cell(&mut self, is_prose: bool) -> Result<Cow<'a, str>, ReadError> {
+        self.skip_padding();
+        if let Some(body) = self.rest.strip_prefix('"').filter(|_| !is_prose) {
+            let len = self.quoted_len(body)?;
+            let after = &body[len + 1..];
+            let next = after.chars().find(|&c| c != ' ' || self.is_delimiter(c));
+            if next.is_none_or(|c| c == '\n' || self.is_delimiter(c)) {
+                self.line += body[..len].matches('\n').count();
+                self.rest = after;
+                self.skip_padding();
+                return Ok(unescaped(&body[..len]));
+            }
+        }
+        let is_end = |byte: u8| byte == b'\n' || self.is_delimiter(char::from(byte));
+        let (cell, rest) =
+            self.rest.split_at(self.rest.bytes().position(is_end).unwrap_or(self.rest.len()));
+        self.rest = rest;
+        Ok(cell.into())
+    }
+
+    /// Within quotes a quote is doubled.
+    fn quoted_len(&self, body: &str) -> Result<usize, ReadError> {
+        let mut len = 0;
+        loop {
+            let unclosed = || ReadError::at(self.line, "a quote in this row is never closed");
+            len += body[len..].find('"').ok_or_else(unclosed)?;
+            if !body[len + 1..].starts_with('"') {
+                return Ok(len);
+            }
+            len += 2;
+        }
+    }
+
+    /// Moves past a delimiter, or else to the next row. Among words, a comment may follow the two ends.
+    fn next_cell(&mut self, cells_so_far: u32) -> bool {
+        if self.delimiter == ' ' {
+            self.skip_padding();
+            let is_over = self.rest.is_empty() || self.rest.starts_with('\n');
+            if !is_over && !(cells_so_far >= 2 && is_comment(self.rest)) {
+                return true;
+            }
+        } else if let Some(rest) = self.rest.strip_prefix(self.delimiter) {
+            self.rest = rest;
+            return true;
+        }
+        self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+        self.line += 1;
+        false
+    }
+}
+
+fn unescaped(body: &str) -> Cow<'_, str> {
+    if !body.contains('"') {
+        return body.into();
+    }
+    memory::require(2 * body.len());
+    body.replace("\"\"", "\"").into()
+}
