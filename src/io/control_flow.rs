@@ -62,7 +62,7 @@ pub(super) fn read(text: &str, wanted: Option<&str>) -> Result<Vec<Draft>, ReadE
         let tiles = function.blocks.saturating_mul(function.facts.unwrap_or(0) / 512).min(1 << 16);
         allowance.spend(function.blocks.saturating_add(tiles), "blocks and facts", line)?;
         if function.facts.is_some() {
-            memory::require(128 * (function.blocks + tiles));
+            memory::require(128 * function.blocks);
         }
         let draft = draft(function, line)
             .map_err(|cause| ReadError::at(line, format!("in {}, {cause}", quoted(&name))))?;

@@ -20,7 +20,7 @@ enum Open {
     Graph {
         directed: bool,
     },
-    Key(String),
+    Key(KeyId),
     Item(XmlItem),
     /// Its text is the default of the key around it.
     Default,
@@ -37,16 +37,14 @@ enum XmlItem {
     Edge(usize),
 }
 
-struct Key {
-    /// `None` for yEd's drawing data.
-    name: Option<String>,
-    domain: String,
-}
+/// Its id and its domain. rustworkx gives one id to a key of nodes and to one of edges.
+type KeyId = (String, String);
 
 struct GraphMlParser {
     draft: Draft,
     allowance: SizeAllowance,
-    keys: BTreeMap<String, Key>,
+    /// The name of each, or `None` for yEd's drawing data.
+    keys: BTreeMap<KeyId, Option<String>>,
     node_defaults: Vec<Value>,
     edge_defaults: Vec<Value>,
     open: Vec<Open>,
@@ -178,11 +176,10 @@ impl GraphMlParser {
                     tag.get("attr.name").or(Some(id).filter(|_| tag.get("yfiles.type").is_none()));
                 let name =
                     name.map(|name| if key(name) == "label" { "label" } else { name }.into());
-                self.keys.insert(
-                    id.into(),
-                    Key { name, domain: tag.get("for").unwrap_or("all").into() },
-                );
-                Open::Key(id.into())
+                let id: KeyId = (id.into(), tag.get("for").unwrap_or("all").into());
+                memory::require_to_double(self.keys.len(), 256);
+                self.keys.insert(id.clone(), name);
+                Open::Key(id)
             }
             ("default", Some(Open::Key(_))) => Open::Default,
             ("graph", around) if self.open.len() == 1 || matches!(around, Some(Open::Item(_))) => {
@@ -210,12 +207,13 @@ impl GraphMlParser {
                     format!("a <graph> has no element {}", quoted(name)),
                 ));
             }
-            ("data", Some(Open::Item(_))) => {
+            ("data", Some(Open::Item(item))) => {
                 let id = tag.required("key", line)?;
-                self.keys
-                    .get(id)
-                    .map_or(Some(id.into()), |key| key.name.clone())
-                    .map_or(Open::Data, Open::Text)
+                let own = if matches!(item, XmlItem::Node(_)) { "node" } else { "edge" };
+                let key = [own, "all", "node", "edge"]
+                    .iter()
+                    .find_map(|&it| self.keys.get(&(id.into(), it.into())));
+                key.map_or(Some(id.into()), Clone::clone).map_or(Open::Data, Open::Text)
             }
             ("data" | "desc", _) => Open::Data,
             ("Arrows", _) => {
@@ -289,7 +287,7 @@ impl GraphMlParser {
         let text = text.trim();
         match (self.open.pop(), self.open.last()) {
             (Some(Open::Default), Some(Open::Key(id))) => {
-                let Some(Key { name: Some(name), domain }) = self.keys.get(id) else { return };
+                let Some(((_, domain), Some(name))) = self.keys.get_key_value(id) else { return };
                 let sides: [(_, &mut Attributes, _); 2] = [
                     ("node", &mut self.draft.vertices, &mut self.node_defaults),
                     ("edge", &mut self.draft.edges, &mut self.edge_defaults),

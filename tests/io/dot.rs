@@ -84,7 +84,7 @@ fn bad_dot_gets_its_line_and_cause() {
         ("digraph {\n a -> \"b\n}", "f:2:", "never closed"),
         ("digraph {\n a -> 2b }", "f:2:", "double quotes"),
         ("digraph { node -> b }", "f:1:", "double quotes"),
-        ("digraph { a } digraph {\n a }", "f:2:", "--function"),
+        ("digraph { a } digraph {\n a }", "f:2:", "Function"),
     ]);
     assert_eq!(
         file("digraph {\n a -> b [w=1]\n b -> c }").edge_numbers("w").unwrap_err().line(),
@@ -92,17 +92,16 @@ fn bad_dot_gets_its_line_and_cause() {
     );
 }
 
-/// `None` without Graphviz.
-fn graphviz(program: &str, arguments: &[&str], text: &str) -> Option<String> {
+fn graphviz(program: &str, arguments: &[&str], text: &str) -> String {
     let mut child = Command::new(program)
         .args(arguments)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::null())
         .spawn()
-        .ok()?;
-    child.stdin.take()?.write_all(text.as_bytes()).unwrap();
-    Some(String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap())
+        .expect("Graphviz is installed");
+    child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+    String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap()
 }
 
 /// Each vertex and each edge with its attribute `w`, sorted.
@@ -119,9 +118,9 @@ fn our_view(file: &GraphFile) -> Vec<String> {
     items
 }
 
-fn view_of_graphviz(text: &str) -> Option<Vec<String>> {
+fn view_of_graphviz(text: &str) -> Vec<String> {
     let json: serde_json::Value =
-        serde_json::from_str(&graphviz("dot", &["-Tjson", "-Kosage"], text)?).unwrap();
+        serde_json::from_str(&graphviz("dot", &["-Tjson", "-Kosage"], text)).unwrap();
     let list = |name: &str| json[name].as_array().cloned().unwrap_or_default();
     let (objects, text) = (list("objects"), |value: &serde_json::Value| {
         value.as_str().unwrap_or_default().to_owned()
@@ -136,7 +135,7 @@ fn view_of_graphviz(text: &str) -> Option<Vec<String>> {
         }))
         .collect();
     items.sort();
-    Some(items)
+    items
 }
 
 fn statements() -> impl Strategy<Value = String> {
@@ -171,24 +170,23 @@ proptest! {
     #![proptest_config(cases(150))]
 
     #[test]
+    #[ignore = "needs Graphviz"]
     fn random_programs_mean_what_they_mean_to_graphviz(body in statements(), strict: bool, directed: bool) {
         let text = format!("{} digraph {{ {body} }}", if strict { "strict" } else { "" });
         let text = if directed { text } else { text.replace("digraph", "graph").replace("->", "--") };
-        if let Some(theirs) = view_of_graphviz(&text) {
-            prop_assert_eq!(our_view(&file(&text)), theirs, "{}", text);
-        }
+        prop_assert_eq!(our_view(&file(&text)), view_of_graphviz(&text), "{}", text);
     }
 }
 
 #[test]
-#[ignore = "needs the corpus"]
+#[ignore = "needs the corpus and Graphviz"]
 fn the_corpus_has_the_counts_of_graphviz() {
     for path in crate::corpus::files(&["cfg/dot", "automata", "models"])
         .into_iter()
         .filter(|path| path.ends_with(".dot"))
     {
         let (text, graph) = (data::text(&path), data::graph(&path));
-        let Some(counts) = graphviz("gc", &["-n", "-e"], &text) else { return };
+        let counts = graphviz("gc", &["-n", "-e"], &text);
         let counts: Vec<usize> =
             counts.split_whitespace().take(2).map(|count| count.parse().unwrap()).collect();
         let (markers, invisible) = (graph.starts().len(), text.matches("style=\"invis\"").count());

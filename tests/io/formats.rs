@@ -54,7 +54,7 @@ fn bad_numbered_files_get_their_line_and_cause() {
         ("p sp 2 1\na 1 2\n", "f:2:", "expected the arc's weight"),
         ("p sp 2 1\na 1 2 3 4\n", "f:2:", "the end of the line"),
         ("p col 2 1\n", "f:1:", "not read"),
-        ("3 3 0\n1 2 3\n", "f:", "--format"),
+        ("3 3 0\n1 2 3\n", "f:", "Format"),
         ("mdp\n0 0 1 1\n", "f:1:", "decision process"),
         ("%%MatrixMarket matrix coordinate complex general\n", "f:1:", "complex"),
         ("%%MatrixMarket matrix coordinate real general\n2 3 0\n", "f:2:", "square"),
@@ -64,7 +64,7 @@ fn bad_numbered_files_get_their_line_and_cause() {
             "one triangle",
         ),
         ("{\"blocks\":1,\"edges\":[]}\n{\"blocks\":1,\"edges\":[[0,1]]}", "f:2:", "no block 1"),
-        ("{\"blocks\":1,\"edges\":[]}\n{\"blocks\":1,\"edges\":[]}", "f:", "--function"),
+        ("{\"blocks\":1,\"edges\":[]}\n{\"blocks\":1,\"edges\":[]}", "f:", "Function"),
         ("{\"blocks\":1,\"edges\":[],\"facts\":1,\"gen\":[[1]],\"kill\":[[]]}", "f:1:", "fact 1"),
     ]);
 }
@@ -117,7 +117,7 @@ fn graphwalker_models_are_joined_at_shared_states() {
     assert_refusals(&[
         (&text.replace(r#""targetVertexId": "n1""#, r#""targetVertexId": "n9""#), "f:3:", "\"n9\""),
         (&text.replace(r#""startElementId": "e0""#, r#""startElementId": "e9""#), "f:2:", "\"e9\""),
-        (&text.replace(r#"{"id": "s","#, "{"), "f:4:", "missing field `id`"),
+        (&text.replace(r#"{"id": "s","#, "{"), "f:4:", "has no `id`"),
     ]);
 }
 

@@ -2,10 +2,13 @@
 
 mod corpus;
 mod dot;
+mod fields;
 mod formats;
 mod hostile;
+mod mutation;
 mod spellings;
 mod tables;
+mod writers;
 
 use semipath::io::{GraphFile, ReadError, Reader};
 
@@ -25,12 +28,14 @@ fn describe(file: &GraphFile) -> Result<String, ReadError> {
     Ok(file.ends().iter().enumerate().map(edge).collect::<Vec<_>>().join(" "))
 }
 
-/// The edges or the error, for a file called `f`.
+/// The edges, or the error with any settings that it names, for a file called `f`.
 fn read_with(reader: &Reader, content: impl AsRef<[u8]>) -> String {
-    reader
-        .read_bytes("f", content.as_ref())
-        .and_then(|file| describe(&file))
-        .unwrap_or_else(|error| error.to_string())
+    reader.read_bytes("f", content.as_ref()).and_then(|file| describe(&file)).unwrap_or_else(
+        |error| match error.settings() {
+            [] => error.to_string(),
+            settings => format!("{error} {settings:?}"),
+        },
+    )
 }
 
 fn read(content: impl AsRef<[u8]>) -> String {

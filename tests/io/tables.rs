@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use semipath::io::{DecimalMark, Header, Reader};
+use semipath::io::{DecimalMark, Header, Reader, Setting};
 
 use crate::{assert_refusals, file, read, read_with};
 
@@ -53,12 +53,13 @@ fn encodings_and_gzip_are_seen_through() {
     );
     assert_eq!(read(b"from;to\nK\xf6ln;Z\xfcrich\n"), "Köln>Zürich");
     assert!(
-        Reader::new().read_bytes("f", &code_page).unwrap().warnings()[0].contains("--encoding")
+        Reader::new().read_bytes("f", &code_page).unwrap().doubts()[0].settings
+            == [Setting::Encoding]
     );
     assert_eq!(read_with(&Reader::new().encoding("iso-8859-7"), b"\xe1,\xe2"), "α>β");
     assert_eq!(
         read_with(&Reader::new().encoding("utf-8"), b"a,b\n\xe1,c"),
-        "f:2: the text is not valid UTF-8; give --encoding"
+        "f:2: the text is not valid UTF-8 [Encoding]"
     );
 }
 
@@ -83,33 +84,33 @@ fn an_ambiguous_table_names_the_option_that_settles_it() {
         (
             "from;to;weight\na;b;1.234\n",
             "f:2:",
-            "--decimal",
+            "Decimal",
             Reader::new().decimal(DecimalMark::Comma),
             "a>b:1234",
         ),
         (
             "a\tb\t1,234\n",
             "f:1:",
-            "--decimal",
+            "Decimal",
             Reader::new().decimal(DecimalMark::Comma),
             "a>b:1.234",
         ),
         (
             "boss,worker\na,b\nb,c\n",
             "f:1:",
-            "--header",
+            "Header",
             Reader::new().header(Header::Absent),
             "boss>worker a>b b>c",
         ),
-        ("n,x,y,weight\n1,a,b,2\n", "f:1:", "--columns", Reader::new().columns("x", "y"), "a>b:2"),
+        ("n,x,y,weight\n1,a,b,2\n", "f:1:", "Columns", Reader::new().columns("x", "y"), "a>b:2"),
     ];
     for (content, start, option, reader, settled) in cases {
         assert_refusals(&[(content, start, option)]);
         assert_eq!(read_with(&reader, content), settled);
     }
     assert_refusals(&[
-        ("from,to,time,cost\na,b,1,2\n", "f:", "--weight"),
-        ("a b 1 2\n", "f:", "--weight"),
+        ("from,to,time,cost\na,b,1,2\n", "f:", "Weight"),
+        ("a b 1 2\n", "f:", "Weight"),
     ]);
     assert_eq!(read("from;to;weight\na;b;1.234\nb;c;2.000,5\n"), "a>b:1234 b>c:2000.5");
 }
@@ -118,8 +119,8 @@ fn an_ambiguous_table_names_the_option_that_settles_it() {
 fn a_bad_table_gets_its_line_and_cause() {
     assert_refusals(&[
         ("from,to,weight\na,b,1\n\nb,c,\n", "f:4:", "no value for \"weight\""),
-        ("from,to,weight\na,b,\n", "f:2:", "--unit"),
-        ("a b 1\nb c\n", "f:2:", "no value"),
+        ("from,to,weight\na,b,\n", "f:2:", "Weight"),
+        ("a b 1\na c\n", "f:2:", "2 cells, and the one on line 1 has 3"),
         ("a,b,1\nb,c,ten\n", "f:2:", "\"ten\" is not a number"),
         ("a,b,NaN\na,b,2\n", "f:1:", "\"NaN\" is not a number"),
         ("a,b,1\nb,c,99999999999999999999\n", "f:2:", "64 bits"),
@@ -129,7 +130,7 @@ fn a_bad_table_gets_its_line_and_cause() {
         ("from,to,label\na,b,\"x\nb,c,y\n", "f:2:", "never closed"),
         ("from,to,cost,Cost\na,b,1,2\n", "f:1:", "two columns"),
         ("from,to\n\"a\nb c\",d\n", "f:2:", "several lines"),
-        ("to,weight,label\na,1,x\n", "f:1:", "--columns"),
+        ("to,weight,label\na,1,x\n", "f:1:", "Columns"),
         (" \n", "f:", "empty"),
         ("PK\u{3}\u{4}", "f:", "save the sheet as CSV"),
     ]);

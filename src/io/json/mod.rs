@@ -122,6 +122,8 @@ fn other_kind(document: Item) -> Option<&'static str> {
     let by_rows = document.get("0").is_some_and(has_ends) && is_rectangular;
     if has_objects("elements") || is_graph("elements") {
         Some("Cytoscape's JSON")
+    } else if document.get("_subgraph_cnt").is_some() {
+        Some("Graphviz's JSON")
     } else if has_objects("adjacency") {
         Some("NetworkX's adjacency JSON")
     } else if has_objects("children") {

@@ -78,7 +78,8 @@ fn content(row: &str) -> &str {
 pub(super) fn has_arrows(text: &str) -> bool {
     let has_arrow = |row| {
         let Some((before, (arrow, _), after)) = split_arrow(content(row)) else { return false };
-        let is_spaced = arrow.starts_with(' ') || before.ends_with([' ', '\t']);
+        let is_spaced =
+            arrow.starts_with(' ') || before.ends_with([' ', '\t']) || before.contains(" -");
         let is_cell = before.trim().contains(['\t', ';', '|'])
             || before.matches(',').count() != before.matches(", ").count()
             || before.trim().is_empty()

@@ -44,6 +44,11 @@ impl<'a> TableRow<'a> {
         self.span.len as usize
     }
 
+    /// Whether the delimiter occurs in it.
+    pub(super) fn is_cut(self) -> bool {
+        self.span.width > 1
+    }
+
     pub(super) fn has_shape_of(self, other: Self) -> bool {
         self.span.len == other.span.len || self.span.width == other.span.width
     }
@@ -127,11 +132,16 @@ impl<'a> Cursor<'a> {
         self.rest = self.rest.trim_start_matches(|c| c == ' ' || c == '\t' && !tabs_part_cells);
     }
 
-    /// A quote counts only around a whole cell, and not in a comment.
+    /// A quote counts only around a whole cell. In a comment it need not be closed, and ends with the line.
     fn cell(&mut self, is_prose: bool) -> Result<Cow<'a, str>, ReadError> {
         self.skip_padding();
-        if let Some(body) = self.rest.strip_prefix('"').filter(|_| !is_prose) {
-            let len = self.quoted_len(body)?;
+        let unclosed = || ReadError::at(self.line, "a quote in this row is never closed");
+        let quoted = match self.rest.strip_prefix('"') {
+            Some(body) if is_prose => quoted_len(body, &['"', '\n']).map(|len| (body, len)),
+            Some(body) => Some((body, quoted_len(body, &['"']).ok_or_else(unclosed)?)),
+            None => None,
+        };
+        if let Some((body, len)) = quoted {
             let after = &body[len + 1..];
             let next = after.chars().find(|&c| c != ' ' || self.is_delimiter(c));
             if next.is_none_or(|c| c == '\n' || self.is_delimiter(c)) {
@@ -146,19 +156,6 @@ impl<'a> Cursor<'a> {
             self.rest.split_at(self.rest.bytes().position(is_end).unwrap_or(self.rest.len()));
         self.rest = rest;
         Ok(cell.into())
-    }
-
-    /// Within quotes a quote is doubled.
-    fn quoted_len(&self, body: &str) -> Result<usize, ReadError> {
-        let mut len = 0;
-        loop {
-            let unclosed = || ReadError::at(self.line, "a quote in this row is never closed");
-            len += body[len..].find('"').ok_or_else(unclosed)?;
-            if !body[len + 1..].starts_with('"') {
-                return Ok(len);
-            }
-            len += 2;
-        }
     }
 
     /// Moves past a delimiter, or else to the next row. Among words, a comment may follow the two ends.
@@ -176,6 +173,18 @@ impl<'a> Cursor<'a> {
         self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
         self.line += 1;
         false
+    }
+}
+
+/// Within quotes a quote is doubled. `None` if another of `stops`, or the end, comes before the closing one.
+fn quoted_len(body: &str, stops: &[char]) -> Option<usize> {
+    let mut len = 0;
+    loop {
+        len += body[len..].find(stops)?;
+        if !body[len..].strip_prefix('"')?.starts_with('"') {
+            return Some(len);
+        }
+        len += 2;
     }
 }
 

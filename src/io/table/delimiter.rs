@@ -29,7 +29,9 @@ pub(super) fn guess(text: &str, is_header: impl Fn(TableRow) -> bool) -> u8 {
     candidates.retain(|(delimiter, rows)| match delimiter {
         b',' => !commas_are_decimal,
         // Tabs and spaces may be mixed.
-        b'\t' => !(commas_are_decimal && is_regular(&by_blanks)) || is_regular(rows),
+        b'\t' => {
+            !(commas_are_decimal && is_regular(&by_blanks)) || data(rows).all(TableRow::is_cut)
+        }
         _ => true,
     });
     let has_header = |rows: &Rows| data(rows).any(&is_header);
@@ -53,10 +55,10 @@ fn data(rows: &Rows) -> impl Iterator<Item = TableRow<'_>> + Clone {
     rows.iter().filter(|row| !row.is_comment() && !row.is_rule())
 }
 
-/// Whether all rows have the same cells, and at least two.
+/// Whether all rows have as many cells, of which the first row fills at least two.
 fn is_regular(rows: &Rows) -> bool {
     let Some(first) = data(rows).next() else { return false };
-    data(rows).all(|row| row.filled() >= 2 && row.has_shape_of(first))
+    first.filled() >= 2 && data(rows).all(|row| row.has_shape_of(first))
 }
 
 fn is_weighted(rows: &Rows) -> bool {

@@ -12,7 +12,7 @@ use crate::io::error::{listed, quoted};
 use crate::io::names::Interner;
 use crate::io::numbers::looks_numeric;
 use crate::io::parts::Weights;
-use crate::io::{ReadError, Setting, memory};
+use crate::io::{Format, ReadError, Setting, memory};
 
 /// How it is known that the rows are edges.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,6 +66,13 @@ pub(super) fn read(
                 first.line
             );
             draft.warn(text, &[Setting::Header]);
+        }
+        Some(_) if is_open && lookalikes::is_square(data.clone(), 3) => {
+            let settings = [Format::Matrix, Format::Table].map(|it| Setting::Format(Some(it)));
+            draft.warn(
+                "the three rows are taken for edges, but could be those of a matrix",
+                &settings,
+            );
         }
         Some(first) if delimiter != BLANKS && first.len() > 2 && counts_columns(first) => {
             let text = format!(
@@ -132,8 +139,7 @@ fn add_edges(
     };
     let body = rows.iter().skip(layout.skipped).filter(|row| !is_header(row));
     let body = body.filter(|&row| !(row.is_comment() && is_prose(row)));
-    // Names such as "#general" look like comments. They show themselves as the head of an edge.
-    let names_have_marks = body.clone().any(|row| is_comment(row.cell(layout.ends[1])));
+    let names_have_marks = names_have_marks(body.clone(), layout, draft);
     let edges = body.clone().filter(|row| names_have_marks || !row.is_comment());
     let width = match layout.header {
         Some(header) => header.len(),
@@ -167,6 +173,37 @@ fn add_edges(
         );
     }
     Ok(columns)
+}
+
+/// Names such as "#general" look like comments. They show themselves as the head of an edge. Under a header,
+/// a full row is an edge too, unless it would be one between known vertices without its mark.
+fn names_have_marks<'a>(
+    body: impl Iterator<Item = TableRow<'a>> + Clone,
+    layout: &TableLayout,
+    draft: &mut Draft,
+) -> bool {
+    let mut marked = body.clone().filter(|row| row.is_comment());
+    let Some(first) = marked.clone().next() else { return false };
+    if body.clone().any(|row| is_comment(row.cell(layout.ends[1]))) {
+        return true;
+    }
+    let Some(header) = layout.header else { return false };
+    let mut names = Interner::default();
+    for name in body.flat_map(|row| layout.ends.map(|end| row.cell(end))) {
+        names.intern(name);
+    }
+    let is_edge = |row: TableRow| {
+        let bare = row.cell(0).trim_start_matches(['#', '%', '/']);
+        layout.ends.contains(&0) && row.has_shape_of(header) && names.find(bare).is_none()
+    };
+    let are_edges = marked.all(is_edge);
+    if are_edges {
+        draft.warn(
+            format!("line {} starts like a comment, but is taken for an edge", first.line),
+            &[],
+        );
+    }
+    are_edges
 }
 
 /// A column is named by its title, or else by its number from 1.

@@ -20,15 +20,17 @@ pub(super) fn check_is_edge_list<'a>(
     };
     let size = first.len();
     let odd = rows.clone().find(|row| !row.has_shape_of(first));
-    let is_all_entries = || rows.clone().flat_map(TableRow::cells).all(matrix::is_entry);
-    let row_count = rows.clone().take(size + 2).count();
-    if odd.is_none() && row_count == size && is_all_entries() {
+    if is_square(rows.clone(), size) {
         let square = memory::collect(rows.clone());
         if matrix::is_likely(size, |row, column| square[row].cell(column)) {
             return refuse("a matrix", Format::Matrix);
         }
     }
-    if odd.is_none() && size > 3 && row_count == size + 1 && counts_columns(first) {
+    if odd.is_none()
+        && size > 3
+        && rows.clone().take(size + 2).count() == size + 1
+        && counts_columns(first)
+    {
         return refuse("a matrix under a row of numbers, which would have to go", Format::Matrix);
     }
 
@@ -61,6 +63,15 @@ pub(super) fn check_is_edge_list<'a>(
         }
     }
     Ok(())
+}
+
+/// Whether there are `size` rows of as many numbers.
+pub(super) fn is_square<'a>(
+    mut rows: impl Iterator<Item = TableRow<'a>> + Clone,
+    size: usize,
+) -> bool {
+    rows.clone().take(size + 1).count() == size
+        && rows.all(|row| row.len() == size && row.cells().all(matrix::is_entry))
 }
 
 /// Whether `first` has the numbers of the vertices and the edges in `others`.

@@ -54,8 +54,12 @@ pub(super) fn read(text: &str, options: &TableOptions) -> Result<Draft, ReadErro
     Ok(draft)
 }
 
-/// Whether the first line names two ends, in cells of their own.
+/// Whether the first line names two ends in cells of their own, or has the empty corner of a matrix.
 fn has_header(text: &str, options: &TableOptions) -> bool {
+    let top = text.lines().next().unwrap_or_default();
+    if top.starts_with(',') || top.starts_with('\t') && top.trim().contains('\t') {
+        return true;
+    }
     let first = lines(text).next().map_or("", |(_, row)| row);
     let is_header =
         |rows: Rows| rows.iter().any(|row| layout::named_ends(row, options) != Ends::Unnamed);

@@ -30,9 +30,10 @@ pub(super) fn read(rows: &Rows, draft: &mut Draft) -> Result<bool, ReadError> {
     // R leaves out the corner.
     let Some(corner @ 0..=1) = header.len().checked_sub(margin + size) else { return Ok(false) };
     let has_blank_corner = corner == 1 && header.cell(margin).is_empty();
-    // A short edge list can name its first edge's ends again by chance.
-    let is_like_an_edge =
-        header.len() <= 3 && !has_blank_corner && looks_numeric(header.cell(header.len() - 1));
+    // An edge list or a bare matrix can have the numbers of its first row in its first column by chance.
+    let is_number = |column| looks_numeric(header.cell(column));
+    let is_like_an_edge = !has_blank_corner
+        && (header.len() <= 3 && is_number(header.len() - 1) || corner == 1 && is_number(0));
     let is_entries = |row: TableRow| {
         row.len() <= margin + size + 1 && row.cells().skip(margin + 1).all(matrix::is_entry)
     };
