@@ -72,43 +72,55 @@ impl GraphFile {
             if unused.is_empty() {
                 continue;
             }
-            clauses.push(clause(owner, part, listed(unused.iter().map(|field| &*field.name))));
+            clauses.push(self.clause(part, &unused));
             if (owner, part) == (Owner::Edges, Part::Weight) {
                 settings.push(Setting::Weight);
             }
             reported.extend(unused);
         }
-        (!clauses.is_empty()).then(|| Warning { text: clauses.join("; "), settings })
+        let fields = reported.into_iter().cloned().collect();
+        (!clauses.is_empty()).then(|| Warning { text: clauses.join("; "), settings, fields })
     }
 
     fn could_play(&self, field: &Field, part: Part) -> bool {
         match (part, field.part, field.owner) {
             (Part::Weight | Part::Lower | Part::Upper | Part::Supply, Part::Amount, _) => true,
             (Part::Weight, Part::Label, Owner::Edges) => {
-                self.graph.edges.holds_numbers(&field.name)
+                self.graph.edges.holds_amounts(&field.name)
             }
             (Part::Label, Part::Text, _) => true,
             _ => false,
         }
     }
-}
 
-fn clause(owner: Owner, part: Part, names: String) -> String {
-    let whose = if owner == Owner::Edges { "edges'" } else { "vertices'" };
-    match part {
-        Part::Reverse => format!("{names} goes unused: edges are taken only from tail to head"),
-        Part::Guard => {
-            format!("the guards in {names} are not evaluated, so a walk may not be executable")
+    /// `unused` is not empty, and has one owner.
+    fn clause(&self, part: Part, unused: &[&Field]) -> String {
+        let names = listed(unused.iter().map(|field| &*field.name));
+        let whose = if unused[0].owner == Owner::Edges { "edges'" } else { "vertices'" };
+        match part {
+            Part::Reverse => {
+                format!("{names} goes unused, so edges are taken only from tail to head")
+            }
+            Part::Guard => {
+                let is_guarded = |&edge: &usize| {
+                    unused.iter().any(|it| self.edge_text(&it.name, edge).is_some())
+                };
+                let count = (0..self.ends().len()).filter(is_guarded).count();
+                let have = if count == 1 { "edge has a guard" } else { "edges have guards" };
+                format!(
+                    "{count} {have} in {names}, and guards are not evaluated, so a walk may not be executable"
+                )
+            }
+            Part::StartLabel => "the label on the arrow to the start goes unused".into(),
+            Part::Label => {
+                format!("the {whose} texts in {names} go unused, since labels are named \"label\"")
+            }
+            Part::Lower | Part::Upper => {
+                format!(
+                    "the {whose} numbers in {names} go unused, since bounds are named \"lower\" and \"upper\""
+                )
+            }
+            _ => format!("the {whose} numbers in {names} go unused"),
         }
-        Part::StartLabel => "the label on the arrow to the start goes unused".into(),
-        Part::Label => {
-            format!("the {whose} texts in {names} go unused: the field \"label\" has the labels")
-        }
-        Part::Lower | Part::Upper => {
-            format!(
-                "the {whose} numbers in {names} go unused: bounds are named \"lower\" and \"upper\""
-            )
-        }
-        _ => format!("the {whose} numbers in {names} go unused"),
     }
 }

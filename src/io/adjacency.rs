@@ -54,7 +54,7 @@ pub(super) fn has_rules(text: &str) -> bool {
 
 pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
     let is_stamped = is_stamped(text);
-    if is_stamped && rows(text).any(|(_, row)| row.ends_with('}')) {
+    if is_stamped && (text.contains(" {'") || text.contains(" {}")) {
         return Err(foreign::unread("NetworkX's multiline adjacency list"));
     }
     let has_rules =

@@ -30,11 +30,13 @@ fn oddity(name: &str, draft: &Draft) -> Option<&'static str> {
     let first_word = name.split(' ').next().unwrap_or_default();
     let is_numbering = name.strip_suffix(['.', ')']).is_some_and(|it| it.parse::<u16>().is_ok());
     let is_vertex = |part: &str| draft.names.find(part.trim()).is_some();
+    let mut words = name.split([' ', '&', '+']).filter(|word| !["", "and"].contains(word));
     let is_list = name.contains([';', '|'])
         && name.split([';', '|']).filter(|it| !it.trim().is_empty()).count() > 1
         || name.contains(',') && name.split(',').any(is_vertex)
         || name.starts_with(['[', '{']) && (name.contains([',', '\'']) || name.len() == 2)
-        || name.ends_with(',');
+        || name.ends_with(',')
+        || words.clone().nth(1).is_some() && words.all(is_vertex);
     let opens = name.starts_with(['(', '[', '{']) && !name.contains([')', ']', '}']);
     if ARROWS.iter().any(|arrow| name.contains(arrow)) || [">", "<", "--"].contains(&name) {
         Some("an arrow")

@@ -120,7 +120,11 @@ impl Draft {
 
     pub(super) fn warn(&mut self, text: impl Into<String>, settings: &[Setting]) {
         if self.warnings.len() < MAX_WARNINGS {
-            self.warnings.push(Warning { text: text.into(), settings: settings.into() });
+            self.warnings.push(Warning {
+                text: text.into(),
+                settings: settings.into(),
+                fields: Vec::new(),
+            });
         }
     }
 

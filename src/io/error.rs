@@ -1,7 +1,7 @@
 use std::fmt;
 use std::prelude::rust_2024::*;
 
-use super::Format;
+use super::{Field, Format};
 
 /// A choice that settles a doubt about a file. [`Reader`](super::Reader) has a method for each but the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +37,8 @@ pub struct Warning {
     pub text: String,
     /// The settings of which any one would say otherwise.
     pub settings: Vec<Setting>,
+    /// The fields that went unused.
+    pub fields: Vec<Field>,
 }
 
 /// Why a file, or something asked of it, was refused. It prints as `file:line: cause`.

@@ -100,6 +100,7 @@ pub(super) fn by_signature(opening: &Opening) -> Option<&'static str> {
     let others = [
         (is_dl, "UCINET's DL"),
         (is_turtle(first), "Turtle"),
+        (first.starts_with(['┌', '╔', '╭', '╒']), "a table in a drawn box"),
         (is_layout, "Graphviz's plain output"),
         (opening.rows.iter().any(|row| is_branch(row)), "a tree that is drawn in text"),
     ];

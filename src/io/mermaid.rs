@@ -27,7 +27,11 @@ const DECORATION: &[&str] = &[
 const EXIT: &str = "[*]";
 
 fn opens_diagram(row: &str) -> bool {
-    row.starts_with("```") && row.trim_matches(['`', ' ', '{', '}']) == "mermaid"
+    is_fence(row) && row.trim_matches(['`', '~', ' ', '{', '}']) == "mermaid"
+}
+
+fn is_fence(row: &str) -> bool {
+    row.starts_with("```") || row.starts_with("~~~")
 }
 
 /// The lines after any front matter, without comments. Of Markdown they are those of its first diagram.
@@ -39,8 +43,8 @@ fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
         .flatten();
     let mut rows = rows
         .skip(fence.map_or(0, |fence| fence + 1))
-        .take_while(move |(_, row)| fence.is_none() || !row.starts_with("```"))
-        .filter(|(_, row)| !row.is_empty() && !row.starts_with("%%") && !row.starts_with("```"))
+        .take_while(move |(_, row)| fence.is_none() || !is_fence(row))
+        .filter(|(_, row)| !row.is_empty() && !row.starts_with("%%") && !is_fence(row))
         .peekable();
     if rows.next_if(|row| row.1 == "---").is_some() {
         rows.find(|row| row.1 == "---");
@@ -52,7 +56,7 @@ pub(super) fn is_mermaid(text: &str) -> bool {
     let first =
         statements(text).next().map_or("", |row| row.1.split(';').next().unwrap_or_default());
     match Vec::from_iter(first.split_whitespace().take(3))[..] {
-        _ if text.contains("```") && text.lines().any(|row| opens_diagram(row.trim())) => true,
+        _ if text.contains("mermaid") && text.lines().any(|row| opens_diagram(row.trim())) => true,
         ["gantt" | "gitGraph" | "mindmap" | "journey" | "sankey-beta" | "block-beta"] => true,
         ["graph" | "flowchart", "TD" | "TB" | "BT" | "LR" | "RL"] | ["flowchart"] => true,
         [kind] => {
@@ -103,7 +107,9 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
         match keyword {
             "" if row.is_empty() => {}
             "subgraph" if !is_link => {
-                parser.subgraphs.intern(after.split(['[', ';']).next().unwrap_or_default().trim());
+                parser.subgraphs.intern(
+                    after.split(['[', ';']).next().unwrap_or_default().trim_matches([' ', '"']),
+                );
                 parser.after_semicolon(is_flowchart)?;
             }
             _ if DECORATION.contains(&keyword) && !is_link => {

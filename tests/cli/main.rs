@@ -10,4 +10,5 @@ mod deletion;
 mod feedback;
 mod flow;
 mod marking;
+mod reading;
 mod run;

@@ -103,6 +103,14 @@ fn graphml_has_defaults_and_a_direction_for_each_edge() {
 }
 
 #[test]
+fn keys_of_nodes_and_of_edges_may_share_an_id() {
+    let graph = file(
+        "<graphml><key id='d' for='node' attr.name='name'/><key id='d' for='edge' attr.name='weight'/><graph><node id='n'><data key='d'>a</data></node><edge source='n' target='n'><data key='d'>2</data></edge></graph></graphml>",
+    );
+    assert_eq!((graph.vertex("a"), graph.weights()), (Ok(0), Ok(Some(Numbers::Whole(vec![2])))));
+}
+
+#[test]
 fn graphwalker_models_are_joined_at_shared_states() {
     let text = r#"{"models": [
         {"name": "A", "startElementId": "e0", "vertices": [{"id": "n0"}, {"id": "n1", "sharedState": "S"}],

@@ -65,7 +65,9 @@ fn encodings_and_gzip_are_seen_through() {
 
 #[test]
 fn names_are_not_mistaken_for_headers_or_comments() {
-    assert_eq!(read("start,end\nstart,middle\nmiddle,end\n"), "start>end start>middle middle>end");
+    assert_eq!(read("start,middle\nstart,end\nmiddle,end\n"), "start>middle start>end middle>end");
+    assert_eq!(read("from,to\n#a,b\n"), "#a>b");
+    assert_eq!(read("from,to\na,b\n#a,c\n"), "a>b");
     assert_eq!(read("source,target,3\na,b,4\n"), "source>target:3 a>b:4");
     assert_eq!(read("from,to\n#a,#b\n#b,c\n# note\n"), "#a>#b #b>c");
     assert_eq!(
@@ -101,6 +103,13 @@ fn an_ambiguous_table_names_the_option_that_settles_it() {
             "Header",
             Reader::new().header(Header::Absent),
             "boss>worker a>b b>c",
+        ),
+        (
+            "start,end\nstart,mid\n",
+            "f:1:",
+            "Header",
+            Reader::new().header(Header::Absent),
+            "start>end start>mid",
         ),
         ("n,x,y,weight\n1,a,b,2\n", "f:1:", "Columns", Reader::new().columns("x", "y"), "a>b:2"),
     ];

@@ -45,6 +45,11 @@ impl<'a> Lexer<'a> {
         Ok(std::mem::replace(&mut self.token, next))
     }
 
+    /// The text after the current token.
+    pub(super) fn rest(&self) -> &'a str {
+        self.rest
+    }
+
     pub(super) fn is(&self, symbol: &'static str) -> bool {
         self.token == Token::Symbol(symbol)
     }

@@ -32,7 +32,12 @@ pub(super) fn is_dot(text: &str) -> bool {
         lexer.accept("strict")?;
         let has_keyword = lexer.accept("digraph")? || lexer.accept("graph")?;
         lexer.accept_id()?;
-        Ok(has_keyword && lexer.is("{"))
+        if !has_keyword || !lexer.is("{") {
+            return Ok(false);
+        }
+        // NetworkX writes an edge from a vertex called "graph" as `graph b {}` or `graph b {'weight': 1}`.
+        let rest = lexer.rest();
+        Ok(!rest.starts_with('\'') && !(rest.starts_with("}\n") && rest.trim_end().ends_with("{}")))
     };
     opens_a_graph().unwrap_or(false)
 }

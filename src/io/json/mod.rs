@@ -4,10 +4,12 @@ mod links;
 mod successors;
 pub(super) mod syntax;
 
+use std::format;
 use std::prelude::rust_2024::*;
 
 use super::attributes::key;
 use super::draft::Draft;
+use super::error::quoted;
 use super::parts::{self, Ends};
 use super::tree::{Item, Kind};
 use super::{Format, ReadError, foreign, matrix};
@@ -62,10 +64,12 @@ pub(super) fn read(text: &str, is_chosen: bool) -> Result<Draft, ReadError> {
     if let Some(kind) = other_kind(first) {
         return Err(foreign::unread(kind));
     }
+    let is_names = |list: Item| list.kind() == Kind::List && list.children().all(Item::is_scalar);
+    let is_all_names = first.children().count() > 2 && first.children().all(is_names);
+    let has_nodes = first.get("nodes").is_some() && !is_all_names;
     // A list of names under such a key belongs to a vertex that has the name.
     let is_links = |member: &Item| {
-        let has_records =
-            member.children().next().map_or(first.get("nodes").is_some(), |it| !it.is_scalar());
+        let has_records = member.children().next().map_or(has_nodes, |it| !it.is_scalar());
         ["links", "edges", "arcs"].contains(&&*member.key())
             && member.kind() == Kind::List
             && has_records
@@ -86,11 +90,14 @@ pub(super) fn read(text: &str, is_chosen: bool) -> Result<Draft, ReadError> {
     for member in first.children() {
         let is_read =
             ["nodes", "vertices", "directed", "multigraph", &edges.key()].contains(&&*member.key());
-        if !is_read && !member.is_scalar() {
-            draft.leave_out(
-                &std::format!("members of {}", super::error::quoted(&member.key())),
-                member.children().count(),
-            );
+        if is_read || member.is_scalar() {
+            continue;
+        }
+        let (name, count) = (quoted(&member.key()), member.children().count());
+        draft.leave_out(&format!("members of {name}"), count);
+        let is_parallel = member.kind() == Kind::List && count > 0 && count == draft.ends.len();
+        if is_parallel || key(&member.key()).starts_with("weight") {
+            draft.warn(format!("{name} goes unused: the fields of an edge belong within it"), &[]);
         }
     }
     Ok(draft)

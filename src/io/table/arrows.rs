@@ -15,7 +15,7 @@ use crate::io::error::quoted;
 use crate::io::limits::SizeAllowance;
 use crate::io::names::Interner;
 use crate::io::numbers::looks_numeric;
-use crate::io::{ReadError, memory};
+use crate::io::{ReadError, doubts, memory};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Way {
@@ -69,7 +69,7 @@ fn content(row: &str) -> &str {
     let row = bulleted.or(numbered.map(|(_, rest)| rest)).unwrap_or(row);
     // A mark that follows an arrow or a comma starts a name.
     let is_comment = |&at: &usize| !row[..at].trim_end().ends_with(['>', '-', '→', ',']);
-    let marks = [" #", "\t#", " //", "\t//", " % "]
+    let marks = [" #", "\t#", " //", "\t//", "// ", "/* ", " % "]
         .map(|mark| row.match_indices(mark).map(|it| it.0).take(100).find(is_comment));
     row[..marks.into_iter().flatten().min().unwrap_or(row.len())].trim_matches([';', ' ', '\t'])
 }
@@ -154,8 +154,11 @@ impl Habits {
         let rest = &last[start..];
         let by_colon = cut(rest.split_once(": ").or_else(|| rest.split_once(" :")));
         let by_bracket = cut(rest.strip_suffix(']').and_then(|it| it.split_once(" [")));
-        let by_parenthesis = cut(rest.strip_suffix(')').and_then(|it| it.rsplit_once(" (")))
-            .filter(|it| looks_numeric(it.1));
+        let by_parenthesis = cut(rest.strip_suffix(')').and_then(|it| it.rsplit_once(" (")));
+        let is_amount =
+            |text: &str| looks_numeric(text) || text.starts_with(|c: char| c.is_ascii_digit());
+        let by_parenthesis =
+            by_parenthesis.filter(|it| is_amount(it.1) && self.tails.find(last).is_none());
         if let Some((heads, note)) = by_bracket.or(by_colon).or(by_parenthesis) {
             return Ok((heads, Some(note)));
         }
@@ -180,15 +183,12 @@ impl Habits {
                 ));
             }
         }
-        match cut(rest.split_once([' ', '\t']))
-            .filter(|it| self.has_bare_labels && !it.0.ends_with(','))
-        {
-            Some((_, word)) if self.tails.find(word).is_some() => Err(format!(
-                "{} could be a vertex or a label: put commas between vertices",
-                quoted(word)
-            )),
-            Some((heads, label)) => Ok((heads, Some(label))),
-            None => Ok((last, None)),
+        if !self.has_bare_labels {
+            return Ok((last, None));
+        }
+        match cut(rest.split_once([' ', '\t'])) {
+            Some((head, label)) if !head.ends_with(',') && self.tails.find(label).is_none() => Ok((head, Some(label))),
+            _ => Err("a second word after an arrow could be a vertex or a label: write a comma or a colon before it".into()),
         }
     }
 
@@ -217,7 +217,7 @@ fn checked(name: &str) -> Result<&str, String> {
     }
     let is_stroke = |c: char| "-=<>~|".contains(c);
     let has_stroke = name.split_whitespace().any(|word| {
-        word.starts_with(is_stroke) && !looks_numeric(word)
+        word.starts_with(is_stroke) && !looks_numeric(name)
             || word.ends_with(['-', '=', '<', '~', '|'])
     });
     let is_balanced =
@@ -260,6 +260,7 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
             let next = split_arrow(rest);
             let (list, note) = match next {
                 Some((before, ..)) => (before, None),
+                None if tails.is_empty() => (rest, None),
                 None => habits.split_note(rest).map_err(error)?,
             };
             let mut heads = Vec::new();
@@ -270,15 +271,19 @@ pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
             allowance.spend(tails.len().saturating_mul(heads.len()), "edges", line)?;
             join(&mut draft, [&tails, &heads], way, note, line);
             let Some((_, (_, next_way), after)) = next else { break };
-            if way == Way::Both && next_way != way {
+            if !tails.is_empty() && (way == Way::Both) != (next_way == Way::Both) {
                 return Err(error(
-                    "a label within an arrow is not read: write it after a colon".into(),
+                    "a label within an arrow, or after a dash, is not read: write it after a colon"
+                        .into(),
                 ));
             }
             tails = heads;
             way = next_way;
             rest = after;
         }
+    }
+    if let Some((line, cause)) = doubts::odd_name(&draft) {
+        draft.warn(format!("on line {line}, {cause}, and is taken whole"), &[]);
     }
     Ok(draft)
 }

@@ -72,10 +72,14 @@ impl<'a> TableRow<'a> {
         is_comment(self.cell(0)) && (!self.span.opens_with_quote || self.filled() < 2)
     }
 
-    /// Whether it is a line under a header, or a side of a box.
+    /// Whether it is a line under a header, a side of a box, or the count of rows that psql prints.
     pub(super) fn is_rule(self) -> bool {
-        self.cells().any(doubts::is_rule)
-            && self.cells().all(|cell| ["", "-"].contains(&cell) || doubts::is_rule(cell))
+        let count = self.cell(0).strip_prefix('(').and_then(|it| it.split_once(" row"));
+        if self.len() == 1 && count.is_some_and(|(count, _)| count.parse::<u64>().is_ok()) {
+            return true;
+        }
+        let is_drawn = self.cells().all(|cell| ["", "-"].contains(&cell) || doubts::is_rule(cell));
+        is_drawn && (self.filled() > 1 || self.cells().any(doubts::is_rule))
     }
 }
 

@@ -3,16 +3,22 @@
 use std::format;
 use std::prelude::rust_2024::*;
 
-use super::lines;
+use super::is_comment;
 use crate::io::draft::Draft;
 use crate::io::error::quoted;
 use crate::io::{ReadError, memory};
 
+/// A row that ends with a dictionary is an edge, even if its first name starts like a comment.
+fn rows(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let is_edge = |row: &str| !is_comment(row) || row.ends_with('}') && !row.starts_with("# ");
+    (1..).zip(text.lines().map(str::trim)).filter(move |(_, row)| !row.is_empty() && is_edge(row))
+}
+
 pub(super) fn has_dictionaries(text: &str) -> bool {
     let has_one = |row: &str| {
-        row.ends_with('}') && (row.ends_with("{}") || row.contains("{'")) && !row.starts_with('{')
+        row.ends_with('}') && (row.ends_with("{}") || row.contains("{'")) && !row.starts_with("{'")
     };
-    lines(text).next().is_some_and(|(_, row)| has_one(row))
+    rows(text).next().is_some_and(|(_, row)| has_one(row))
 }
 
 /// Cuts at each `separator` outside Python's quotes and brackets.
@@ -48,11 +54,7 @@ fn plain(value: &str) -> String {
 
 pub(super) fn read(text: &str) -> Result<Draft, ReadError> {
     let mut draft = Draft::new();
-    for (line, row) in (1..).zip(text.lines().map(str::trim)) {
-        // A row that ends with a dictionary is an edge, though its first name start like a comment.
-        if lines(row).next().is_none() && !(row.ends_with('}') && !row.starts_with("# ")) {
-            continue;
-        }
+    for (line, row) in rows(text) {
         let malformed = || {
             ReadError::at(
                 line,

@@ -134,10 +134,19 @@ fn add_edges(
     delimiter: u8,
     draft: &mut Draft,
 ) -> Result<Vec<Option<u32>>, ReadError> {
-    let is_header = |row: &TableRow| {
-        layout.header.is_some_and(|header| row.cells().eq(header.cells()) || row.is_rule())
-    };
-    let body = rows.iter().skip(layout.skipped).filter(|row| !is_header(row));
+    // Files that were joined repeat their header. Where its words are vertices too, such a row is an edge.
+    let is_repeat =
+        |row: &TableRow| layout.header.is_some_and(|header| row.cells().eq(header.cells()));
+    let body =
+        rows.iter().skip(layout.skipped).filter(|row| layout.header.is_none() || !row.is_rule());
+    let repeat = body.clone().find(is_repeat);
+    let repeats_are_edges = repeat.is_some_and(|row| {
+        row.len() == 2 && layout::recurs(row, body.clone().filter(|it| !is_repeat(it)), layout.ends)
+    });
+    if repeat.is_some() && !repeats_are_edges {
+        draft.leave_out("repeated headers", body.clone().filter(is_repeat).count());
+    }
+    let body = body.filter(|row| repeats_are_edges || !is_repeat(row));
     let body = body.filter(|&row| !(row.is_comment() && is_prose(row)));
     let names_have_marks = names_have_marks(body.clone(), layout, draft);
     let edges = body.clone().filter(|row| names_have_marks || !row.is_comment());

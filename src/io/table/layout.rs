@@ -123,22 +123,34 @@ fn by_known_header<'a>(
             .iter()
             .filter(|row| !row.is_comment() && !row.is_rule() && !row.cells().eq(header.cells()));
         let is_chosen = options.columns.is_some() || options.header == Some(Header::Present);
-        let is_plain =
-            header.cells().any(|cell| key(cell) == "from" || is_among(TITLES, &key(cell)));
-        let follows_an_edge = rows.iter().take(index).any(|row| {
-            !row.is_comment()
-                && row.has_shape_of(header)
-                && recurs(row, others.clone().filter(|it| it.line > row.line), ends)
-        });
-        let is_edge = header.cells().any(looks_numeric)
-            || !is_plain && (recurs(header, others.clone(), ends) || follows_an_edge);
         // A comment that mentions the words is no header unless it has the shape of one.
-        let is_prose = header.is_comment() && others.map(TableRow::len).max() != Some(header.len());
-        if is_prose && !is_chosen {
+        if !is_chosen
+            && header.is_comment()
+            && others.clone().map(TableRow::len).max() != Some(header.len())
+        {
             continue;
         }
-        if is_edge && !is_chosen {
+        if !is_chosen && header.cells().any(looks_numeric) {
             break;
+        }
+        let is_plain =
+            header.cells().any(|cell| key(cell) == "from" || is_among(TITLES, &key(cell)));
+        let is_underlined = rows.iter().nth(index + 1).is_some_and(TableRow::is_rule);
+        let is_like_it = |row: TableRow| !row.is_comment() && row.filled() == header.filled();
+        let follows_an_edge = rows.iter().take(index).any(is_like_it);
+        let is_sure = is_plain && !follows_an_edge
+            || is_underlined
+            || is_over_numbers(header, others.clone());
+        if !is_chosen && !is_sure {
+            match (follows_an_edge, recurs(header, others, ends)) {
+                (false, false) => {}
+                (true, true) => break,
+                _ if is_plain && header.len() > 2 => {}
+                _ => {
+                    let cause = format!("{} could be a header or an edge", listed(header.cells()));
+                    return Err(ReadError::at(header.line, cause).settled_by(&[Setting::Header]));
+                }
+            }
         }
         if named == Ends::Ambiguous(ends) {
             return Err(which_are_ends(header));
@@ -154,7 +166,7 @@ fn by_known_header<'a>(
 }
 
 /// Whether an end of `row` is an end of one of `others`.
-fn recurs<'a>(
+pub(super) fn recurs<'a>(
     row: TableRow,
     mut others: impl Iterator<Item = TableRow<'a>>,
     ends: [usize; 2],
@@ -168,6 +180,14 @@ pub(super) fn counts_columns(row: TableRow) -> bool {
     row.cells().enumerate().all(|(index, cell)| cell.parse() == Ok(index))
 }
 
+/// Whether a word of `row` stands over a column of numbers.
+fn is_over_numbers<'a>(row: TableRow, others: impl Iterator<Item = TableRow<'a>> + Clone) -> bool {
+    let sample = others.take(100);
+    let has_numbers = |column| sample.clone().all(|other| looks_numeric(other.cell(column)));
+    sample.clone().next().is_some()
+        && (0..row.len().min(100)).any(|it| !row.cell(it).is_empty() && has_numbers(it))
+}
+
 fn is_unknown_header<'a>(
     first: TableRow,
     others: impl Iterator<Item = TableRow<'a>> + Clone,
@@ -177,18 +197,13 @@ fn is_unknown_header<'a>(
         return Ok(false);
     }
     let sample = others.take(100);
-    let has_rows = sample.clone().next().is_some();
+
     if first.cells().any(looks_numeric) {
         let has_words =
             sample.clone().any(|row| ends.iter().any(|&end| !looks_numeric(row.cell(end))));
         return Ok(counts_columns(first) && has_words);
     }
-    let is_over_numbers = |column: usize| {
-        has_rows
-            && !first.cell(column).is_empty()
-            && sample.clone().all(|row| looks_numeric(row.cell(column)))
-    };
-    if (0..first.len().min(100)).any(is_over_numbers) {
+    if is_over_numbers(first, sample.clone()) {
         return Ok(true);
     }
     // One lone edge among others that touch each other looks just like a header.

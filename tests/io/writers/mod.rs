@@ -66,7 +66,9 @@ fn settle(reader: Reader, setting: Setting, case: &Value) -> Reader {
         Setting::Labels if options["labels"] == 1 => reader.labels(Labels::Acceptor),
         Setting::Labels => reader.labels(Labels::Transducer),
         Setting::Decimal => reader.decimal(DecimalMark::Comma),
-        Setting::Header if way.contains("untitled") => reader.header(Header::Present),
+        Setting::Header if way.starts_with("pandas") && !way.contains("headless") => {
+            reader.header(Header::Present)
+        }
         Setting::Header => reader.header(Header::Absent),
         Setting::Columns => reader.columns("1", "2"),
         _ => reader,

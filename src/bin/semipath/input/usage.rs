@@ -1,9 +1,9 @@
 //! What each command declares that it reads of a file. What else could change its answer gets one warning.
 
 use semipath::io::Owner::{Edges, Vertices};
-use semipath::io::{Format, Part, Usage};
+use semipath::io::{Field, Format, Part, Setting, Usage};
 
-use super::{Input, advised};
+use super::Input;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Use<'a> {
@@ -36,7 +36,17 @@ impl Input {
                 "--weight {name:?} goes unused, since this answer depends on no weights"
             ));
         }
-        clauses.extend(self.file.account(&usage).map(|it| advised(&it.text, &it.settings)));
+        if let Some(warning) = self.file.account(&usage) {
+            clauses.push(warning.text);
+            let is_number = |field: &&Field| field.owner == Edges && field.part != Part::Reverse;
+            let candidate = warning.fields.iter().find(is_number);
+            if let Some(field) = candidate.filter(|_| warning.settings.contains(&Setting::Weight)) {
+                clauses.push(format!(
+                    "give --weight {:?} to use it, or --unit for no weights",
+                    field.name
+                ));
+            }
+        }
         if !clauses.is_empty() {
             self.warn(&clauses.join("; "));
         }
