@@ -4,7 +4,7 @@
 use alloc::sync::Arc;
 
 use super::eliminate::{Planned, Settings};
-use super::iterate::{Comparison, Patience};
+use super::iterate::{Comparison, Patience, ScanOrder};
 use super::{Method, Plans};
 use crate::algebras::{Laws, Semiring};
 use crate::graph::{Digraph, Error, Loops, Shape, VertexId};
@@ -54,13 +54,19 @@ pub(crate) fn for_facts(laws: Laws, shape: &Shape) -> Method {
 }
 
 /// Whole sweeps of a loop before a plan is sought. Real functions seldom need more than four.
-const USUAL_SWEEPS: u64 = 8;
+pub(super) const USUAL_SWEEPS: u64 = 8;
 /// The same for flat sweeps of bit vectors, which visit every block each time.
 pub(crate) const BIT_VECTOR_SWEEPS: usize = 6;
 /// The same on a tangled graph, where to seek even a cheap plan costs about as much.
 const TANGLED_SWEEPS: u64 = 64;
 /// Whole sweeps before a plan that is not cheap is sought.
 const LONG_SWEEPS: u64 = 512;
+/// Whole sweeps of a recursion in an idempotent algebra, before it is solved by rounds of path problems.
+pub(super) const RECURSION_SWEEPS: u64 = 32;
+/// Those between two such rounds.
+pub(super) const SWEEPS_BETWEEN_ROUNDS: u64 = 4;
+/// A recursion that has not settled after so many rounds is given up.
+pub(crate) const RECURSION_ROUNDS: u64 = 1024;
 /// The operations of iteration where there is no plan at all: some seconds' worth.
 const LAST_RESORT: u64 = 1 << 28;
 
@@ -103,6 +109,31 @@ pub(super) fn searches_in_rounds<A: Semiring>(
 ) -> bool {
     let is_large = digraph.vertex_count >= LEAST_VERTICES_FOR_ROUNDS;
     is_large && !is_brief && algebra.rank(&algebra.one()).is_some()
+}
+
+/// The passes over the graph that make one turn of a label-correcting search, best first.
+const BEST_FIRST_PASSES: u64 = 3;
+/// The same for the first turn of sweeps, which need no heap and so take about as long.
+const SWEEP_PASSES: u64 = 12;
+/// Best first has the first turn if at most one weight in so many improves a path.
+const FEW_IMPROVING: usize = 8;
+
+/// The endless turns of a label-correcting search, each an order and its steps. Best first usually wins
+/// soon or never, so the turns of sweeps grow, and it adds an ever smaller share to their time.
+pub(super) fn turns_of_correction(
+    shape: &Shape,
+    improving_count: usize,
+) -> impl Iterator<Item = (ScanOrder, u64)> + use<> {
+    let pass = (shape.vertex_count + shape.arc_count()).max(1) as u64;
+    let few_improve = improving_count <= shape.arc_count() / FEW_IMPROVING;
+    let sweeps_begin = !few_improve || shape.visit_order().is_topological();
+    let turns = (1..).flat_map(move |round| {
+        [
+            (ScanOrder::BestFirst, BEST_FIRST_PASSES * pass),
+            (ScanOrder::Sweeps, round * SWEEP_PASSES * pass),
+        ]
+    });
+    turns.skip(usize::from(sweeps_begin))
 }
 
 /// Planning takes about as long as this many searches.
