@@ -87,9 +87,43 @@ pub(super) fn may_lead_to(draft: &Draft, last: &str) -> bool {
         || !draft.edges.holds_amounts(last) && (tails > 0 || head_count < values.len())
 }
 
+/// An accent that combines with the letter before it.
+fn is_mark(character: char) -> bool {
+    ('\u{300}'..='\u{36f}').contains(&character)
+}
+
+/// The form that a name shares with its twins, or `None` if only a twin could show that it has one.
+fn plain_form(name: &str, has_marks: bool) -> Option<String> {
+    // A column with a gap turns into floats.
+    if let Some(whole) = name.strip_suffix(".0").filter(|whole| whole.parse::<i64>().is_ok()) {
+        return Some(whole.into());
+    }
+    // Short words, as in algebra, seldom are twins.
+    let is_word = (4..200).contains(&name.len()) && !name.starts_with(|c: char| c.is_ascii_digit());
+    if !is_word || name.is_ascii() && !name.ends_with('.') && !name.contains(char::is_uppercase) {
+        return None;
+    }
+    let mut plain = String::new();
+    for character in name.trim_end_matches('.').chars() {
+        match character {
+            '！'..='～' => plain.push(char::from((character as u32 - 0xfee0) as u8)),
+            // An accented letter is one character or two. Where both spellings occur, all such letters look alike.
+            _ if is_mark(character) => {
+                plain.pop();
+                plain.push('\0');
+            }
+            'À'..='ž' if has_marks => plain.push('\0'),
+            _ => plain.push(character),
+        }
+    }
+    Some(plain.to_lowercase())
+}
+
 /// Warns of two names that were perhaps meant as one, and of a name that stands for none.
 pub(super) fn warn_of_twins(draft: &mut Draft) {
     let mut folded = HashMap::new();
+    let mut names = (0..draft.names.len() as u32).filter_map(|vertex| draft.names.get(vertex));
+    let has_marks = names.any(|name| !name.is_ascii() && name.contains(is_mark));
     for vertex in 0..draft.names.len() {
         let name = draft.names.get(vertex as u32).unwrap_or_default();
         let line = draft.vertex_lines[vertex];
@@ -100,20 +134,7 @@ pub(super) fn warn_of_twins(draft: &mut Draft) {
             );
             return draft.warn(text, &[]);
         }
-        // A column with a gap turns into floats. Short words, as in algebra, seldom are twins.
-        let plain = match name.strip_suffix(".0") {
-            Some(whole) if whole.parse::<i64>().is_ok() => whole.to_owned(),
-            _ if name.len() <= 3
-                || name.len() > 200
-                || name.starts_with(|c: char| c.is_ascii_digit()) =>
-            {
-                continue;
-            }
-            _ if name.ends_with('.') || name.chars().any(char::is_uppercase) => {
-                name.trim_end_matches('.').to_lowercase()
-            }
-            _ => continue,
-        };
+        let Some(plain) = plain_form(&name, has_marks) else { continue };
         memory::require_to_double(folded.len(), 512);
         let listed = draft.names.find(&plain).filter(|&twin| twin as usize != vertex);
         if let Some(twin) = listed.or_else(|| folded.insert(plain, vertex as u32)) {

@@ -44,24 +44,21 @@ pub(super) fn is_entry(text: &str) -> bool {
     entry(text).is_some()
 }
 
-/// Adds an edge for each entry. A zero is none, unless the matrix has another way to say so off its diagonal.
+/// Adds an edge for each entry. A zero is none, unless another way to say so is as common off the diagonal.
 pub(super) fn fill<'a>(
     draft: &mut Draft,
     cells: impl Iterator<Item = Cell<'a>> + Clone,
 ) -> Result<(), ReadError> {
-    let line_with = |wanted| {
-        let mut others = cells.clone().filter(|cell| cell.from != cell.to);
-        others.find(|cell| entry(&cell.text) == Some(wanted)).map(|cell| cell.line)
-    };
-    let zeros_are_edges = line_with(Entry::Absent).is_some();
-    if let Some(line) = line_with(Entry::Zero) {
+    let others = cells.clone().filter(|cell| cell.from != cell.to);
+    let with = |wanted| others.clone().filter(move |cell| entry(&cell.text) == Some(wanted));
+    let mut zeros_are_edges = false;
+    if let Some(Cell { line, .. }) = with(Entry::Zero).next() {
+        let absent = with(Entry::Absent).count();
+        zeros_are_edges = absent > 0 && absent >= with(Entry::Zero).count();
         if zeros_are_edges {
             draft.warn(format!("the matrix marks where there is no edge, so a zero, as on line {line}, is an edge"), &[]);
-        } else if line_with(Entry::Blank).is_some() {
-            draft.warn(
-                format!("a zero, as on line {line}, is taken for no edge, just like an empty cell"),
-                &[],
-            );
+        } else if absent > 0 || with(Entry::Blank).next().is_some() {
+            draft.warn(format!("a zero, as on line {line}, is taken for no edge, just like an empty cell or a missing value"), &[]);
         }
     }
     draft.weights = Weights::In("weight");

@@ -311,6 +311,10 @@ fn split_guard(text: &str) -> Option<(&str, &str)> {
 const YES: &str = "true yes 1";
 const NO: &str = "false no 0";
 
+fn says(words: &str, text: &str) -> bool {
+    words.split(' ').any(|word| word.eq_ignore_ascii_case(text))
+}
+
 /// Follows a field that gives each edge its direction, as Gephi's `Type` does. Returns those followed.
 fn apply_directions(draft: &mut Draft) -> Vec<(Owner, String)> {
     let mut applied = Vec::new();
@@ -321,7 +325,7 @@ fn apply_directions(draft: &mut Draft) -> Vec<(Owner, String)> {
         ("undirected", NO, YES),
     ] {
         let Some(name) = draft.edges.resolve(field).map(String::from) else { continue };
-        let says = |words, text: &str| is_among(words, &text.to_lowercase());
+
         let is_direction = |text| says(one_way, text) || says(both_ways, text);
         if !draft.edges.cells(&name).any(|(_, text)| is_direction(text)) {
             continue;
@@ -359,14 +363,12 @@ fn apply_marks(draft: &mut Draft) -> Vec<(Owner, String)> {
         for name in fields.split(' ').filter_map(|field| vertices.resolve(field)) {
             // A field such as `start` may hold times, so digits count only under a name that asks a question.
             let asks = key(name).starts_with("is");
-            let says = |words, text: &str| {
-                is_among(words, &text.to_lowercase()) && (asks || !looks_numeric(text))
-            };
+            let marks = |words, text: &str| says(words, text) && (asks || !looks_numeric(text));
             let cells = vertices.cells(name);
             if cells.clone().next().is_some()
-                && cells.clone().all(|(_, text)| says(YES, text) || says(NO, text))
+                && cells.clone().all(|(_, text)| marks(YES, text) || marks(NO, text))
             {
-                let chosen = cells.filter(|(_, text)| says(YES, text));
+                let chosen = cells.filter(|(_, text)| marks(YES, text));
                 memory::extend(marked, chosen.map(|(vertex, _)| vertex as u32));
                 applied.push((Owner::Vertices, name.into()));
             }

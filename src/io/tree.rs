@@ -167,10 +167,13 @@ impl<'a> Item<'a> {
             path.truncate(open.last().map_or(0, |&(_, len)| len));
             memory::push_str(&mut path, &member.key());
             index = member.node().end as usize;
-            if member.kind() == Kind::Null || open.is_empty() && taken.contains(&&*path) {
+            if open.is_empty() && taken.contains(&&*path) {
                 continue;
             }
-            if member.kind() == Kind::Object && path.len() < LONGEST_PATH {
+            if member.kind() == Kind::Null {
+                // A weight that is null everywhere must be missed, and not taken for 1.
+                attributes.column(&path);
+            } else if member.kind() == Kind::Object && path.len() < LONGEST_PATH {
                 path.push('.');
                 open.push((index, path.len()));
                 index = member.index + 1;

@@ -39,29 +39,29 @@ pub(super) fn read(document: Item) -> Result<Draft, ReadError> {
                 quoted(&name)
             ))
         };
-        draft.vertex(&name, list.line());
+        let from = draft.vertex(&name, list.line()).0;
         if list.is_scalar() {
             return Err(refusal(list));
         }
         for item in list.children() {
-            let head = successor(item, list);
+            let to = draft.vertex(&successor(item, list), item.line()).0;
             let is_truth = item.kind() == Kind::Word && ["true", "false"].contains(&&*item.text());
             match (list.kind(), item.kind()) {
                 (Kind::List, Kind::String | Kind::Word) if !is_truth => {
-                    draft.join([&name, &head], false, item.line());
+                    draft.add_edge(from, to, item.line());
                 }
                 (Kind::Object, Kind::Word) if !is_truth => {
-                    let edge = draft.join([&name, &head], false, item.line());
+                    let edge = draft.add_edge(from, to, item.line());
                     draft.edges.set_text(edge, "weight", &item.text());
                 }
                 (Kind::Object, Kind::Object) if has_parallel_edges(item) => {
                     for fields in item.children() {
-                        let edge = draft.join([&name, &head], false, fields.line());
+                        let edge = draft.add_edge(from, to, fields.line());
                         fields.copy_fields(&mut draft.edges, edge, &[]);
                     }
                 }
                 (Kind::Object, Kind::Object) => {
-                    let edge = draft.join([&name, &head], false, item.line());
+                    let edge = draft.add_edge(from, to, item.line());
                     item.copy_fields(&mut draft.edges, edge, &[]);
                 }
                 _ => return Err(refusal(item)),

@@ -70,11 +70,15 @@ pub(super) fn find<'a>(
     let numbered = numbered_ends(first, options)?;
 
     let indent = |row: TableRow| row.cells().take_while(|cell| cell.is_empty()).count();
-    let margin = indent(first).min(others.clone().map(indent).max().unwrap_or(usize::MAX));
+    let margin = indent(first).min(others.clone().map(indent).max().unwrap_or(0));
     // pandas and R number the rows, in a column without a title.
     let has_index =
         indent(first) > margin && others.clone().all(|row| row.cell(margin).parse::<u64>().is_ok());
     let margin = margin + usize::from(has_index);
+    if numbered.is_none() && first.cell(margin).is_empty() && first.len() > margin + 2 {
+        let cause = "this row has an empty corner, as a matrix does, but the rows below do not have just its names";
+        return Err(ReadError::at(first.line, cause).settled_by(&[Setting::Columns]));
+    }
     let ends = numbered.unwrap_or([margin, margin + 1]);
     let is_underlined = rows.iter().nth(index + 1).is_some_and(TableRow::is_rule);
     let has_header = match options.header {

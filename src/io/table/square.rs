@@ -34,10 +34,12 @@ pub(super) fn read(rows: &Rows, draft: &mut Draft) -> Result<bool, ReadError> {
     let is_number = |column| looks_numeric(header.cell(column));
     let is_like_an_edge = !has_blank_corner
         && (header.len() <= 3 && is_number(header.len() - 1) || corner == 1 && is_number(0));
-    let is_entries = |row: TableRow| {
-        row.len() <= margin + size + 1 && row.cells().skip(margin + 1).all(matrix::is_entry)
+    // An empty corner shows a matrix, in which a cell that is no number is an error.
+    let is_entry = |cell| has_blank_corner || matrix::is_entry(cell);
+    let is_row = |row: TableRow| {
+        row.len() <= margin + size + 1 && row.cells().skip(margin + 1).all(is_entry)
     };
-    if size < 2 && !has_blank_corner || is_like_an_edge || !rows.clone().all(is_entries) {
+    if size < 2 && !has_blank_corner || is_like_an_edge || !rows.clone().all(is_row) {
         return Ok(false);
     }
 
