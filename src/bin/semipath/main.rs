@@ -13,8 +13,9 @@ use clap::Parser;
 
 /// Path problems on the graph files that you already have
 ///
-/// FILE may be an edge list, CSV or TSV, DOT, GraphML, GraphWalker JSON, DIMACS, PACE, Matrix Market,
-/// a .tra chain or control-flow JSON Lines. It may be gzipped, or - for standard input.
+/// FILE may be an edge list, CSV or TSV, adjacency lists, a matrix, DOT, GraphML, GML, Pajek, JSON, Mermaid,
+/// N-Triples, GraphWalker JSON, DIMACS, PACE, Matrix Market, OpenFst's text, a netlist, a .tra chain or
+/// control-flow JSON Lines. It may be compressed by gzip, bzip2, xz or zstd, or be - for standard input.
 ///
 /// Exit status: 0 for an answer, 1 if the problem has none, 2 for bad usage or input.
 #[derive(Parser)]

@@ -37,7 +37,8 @@ pub(super) fn is_dot(text: &str) -> bool {
         }
         // NetworkX writes an edge from a vertex called "graph" as `graph b {}` or `graph b {'weight': 1}`.
         let rest = lexer.rest();
-        Ok(!rest.starts_with('\'') && !(rest.starts_with("}\n") && rest.trim_end().ends_with("{}")))
+        let has_empty_dictionaries = rest.starts_with("}\n") && rest.trim_end().ends_with("{}");
+        Ok(!rest.starts_with('\'') && !has_empty_dictionaries)
     };
     opens_a_graph().unwrap_or(false)
 }

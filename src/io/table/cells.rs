@@ -167,7 +167,8 @@ impl<'a> Cursor<'a> {
         if self.delimiter == ' ' {
             self.skip_padding();
             let is_over = self.rest.is_empty() || self.rest.starts_with('\n');
-            if !is_over && !(cells_so_far >= 2 && is_comment(self.rest)) {
+            let has_comment = cells_so_far >= 2 && is_comment(self.rest);
+            if !is_over && !has_comment {
                 return true;
             }
         } else if let Some(rest) = self.rest.strip_prefix(self.delimiter) {

@@ -35,7 +35,7 @@ pub(super) fn read(rows: &Rows, draft: &mut Draft) -> Result<bool, ReadError> {
     let is_like_an_edge = !has_blank_corner
         && (header.len() <= 3 && is_number(header.len() - 1) || corner == 1 && is_number(0));
     // An empty corner shows a matrix, in which a cell that is no number is an error.
-    let is_entry = |cell| has_blank_corner || matrix::is_entry(cell);
+    let is_entry = |cell: &str| has_blank_corner || matrix::is_entry(cell);
     let is_row = |row: TableRow| {
         row.len() <= margin + size + 1 && row.cells().skip(margin + 1).all(is_entry)
     };
