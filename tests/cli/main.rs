@@ -9,6 +9,7 @@ mod data;
 mod deletion;
 mod feedback;
 mod flow;
+mod limits;
 mod marking;
 mod reading;
 mod run;

@@ -17,11 +17,19 @@ use crate::support::IdVec;
 /// whole tree is forced, which is sure to join everything.
 const BRIDGING_ROUNDS: usize = 6;
 const MAX_ROUNDS: usize = BRIDGING_ROUNDS + 6;
+/// The time that it takes to balance a first answer by a flow.
+const HASTY_READINGS: f64 = 5.0;
 
 impl PostmanSearch<'_> {
     /// Finds an answer in near-linear time, unless upper bounds foil it.
     pub(super) fn answer_hastily(&mut self) -> Result<(), NoFlow> {
         let problem = self.problem;
+        if !self.budget.affords(HASTY_READINGS)
+            && let Some(amounts) = problem.along_trees()
+        {
+            self.offer(amounts);
+            return Ok(());
+        }
         let mut floors = Relaxed::unsolved(problem).floors(problem, None);
         if !problem.drop_detached(&mut floors.clone()) {
             let length = |arc: &Arc| if arc.upper == 0 { Distance::Unreachable } else { 1.into() };
@@ -34,13 +42,14 @@ impl PostmanSearch<'_> {
         if self.share_upper_bounds(&mut network).is_none() {
             return Ok(());
         }
-        match network.solve_hastily(problem.start, &self.budget.share(0.05)) {
+        match network.solve_hastily(problem.start, &self.budget) {
             Ok(mut amounts) => {
                 if problem.pairs_hold(&amounts) && problem.drop_detached(&mut amounts) {
                     self.offer(amounts);
                 }
                 Ok(())
             }
+            Err(NoFlow::Undecided) => Err(NoFlow::Undecided),
             // Nothing was forced, so the fault is the problem's own.
             Err(failure) if problem.pairs.is_empty() && problem.start.is_none() => Err(failure),
             Err(_) => Ok(()),

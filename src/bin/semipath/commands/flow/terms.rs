@@ -6,7 +6,7 @@ use semipath::flow::{Error, Method, Terms};
 use semipath::graph::EdgeList;
 use semipath::io::Numbers;
 
-use super::decimals::{Quantity, Scale};
+use super::quantity::Quantity;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::Json;
@@ -67,6 +67,22 @@ impl<'a> BoundColumns<'a> {
             upper: both(upper_name, i64::MAX, i64::MAX)?,
         })
     }
+
+    /// The terms of walks, whose bounds count uses.
+    pub fn whole_terms<T: Length>(
+        &self,
+        input: &Input,
+        costs: &[T],
+    ) -> Result<FileTerms<T>, Failure> {
+        let mut terms = Vec::with_capacity(costs.len());
+        for (lower, upper) in self.lower.iter().zip(&self.upper) {
+            for place in 0..lower.len() {
+                let priced = Terms::optional(costs[terms.len()]);
+                terms.push(priced.at_least(lower.uses(place)?).at_most(upper.uses(place)?));
+            }
+        }
+        Ok(FileTerms::new(input, terms))
+    }
 }
 
 /// The terms of a file's edges and vertices.
@@ -76,25 +92,14 @@ pub struct FileTerms<T> {
 }
 
 impl<T: Length> FileTerms<T> {
-    /// `costs` are those of each edge and then of each vertex, and `bounds` are counted in `scale`.
-    pub fn read(
-        input: &Input,
-        costs: &[T],
-        bounds: &BoundColumns<'_>,
-        scale: Scale,
-    ) -> Result<Self, Failure> {
-        let both = |[edges, vertices]: &[Quantity<'_>; 2]| {
-            Ok::<_, Failure>([edges.bounds(scale)?, vertices.bounds(scale)?].concat())
-        };
-        let (lower, upper) = (both(&bounds.lower)?, both(&bounds.upper)?);
-        let terms =
-            |(part, &cost)| Terms::optional(cost).at_least(lower[part]).at_most(upper[part]);
-        let mut edges: Vec<Terms<T>> = (0usize..).zip(costs).map(terms).collect();
+    /// `parts` are those of each edge and then of each vertex.
+    pub fn new(input: &Input, parts: Vec<Terms<T>>) -> Self {
+        let mut edges = parts;
         let vertices = edges.split_off(input.file.ends().len());
         for (edge, terms) in edges.iter_mut().enumerate() {
             terms.is_undirected = input.file.is_undirected(edge);
         }
-        Ok(Self { edges, vertices })
+        Self { edges, vertices }
     }
 }
 
@@ -109,7 +114,7 @@ pub fn explain(input: &Input, error: Error<u32>) -> Failure {
         Error::Input(error) => input.explain(error),
         Error::SameTerminals(_) => input.refuse(None, named(error)),
         Error::Undecided => {
-            Failure::NoAnswer(format!("{}: a --time-limit lets it go on", named(error)))
+            Failure::NoAnswer(format!("{}: a longer --time-limit lets it go on", named(error)))
         }
         _ => Failure::NoAnswer(named(error).to_string()),
     }
