@@ -11,4 +11,5 @@ mod feedback;
 mod flow;
 mod limits;
 mod marking;
+mod reading;
 mod run;

@@ -54,7 +54,7 @@ fn bad_numbered_files_get_their_line_and_cause() {
         ("p sp 2 1\na 1 2\n", "f:2:", "expected the arc's weight"),
         ("p sp 2 1\na 1 2 3 4\n", "f:2:", "the end of the line"),
         ("p col 2 1\n", "f:1:", "not read"),
-        ("3 3 0\n1 2 3\n", "f:", "--format"),
+        ("3 3 0\n1 2 3\n", "f:", "Format"),
         ("mdp\n0 0 1 1\n", "f:1:", "decision process"),
         ("%%MatrixMarket matrix coordinate complex general\n", "f:1:", "complex"),
         ("%%MatrixMarket matrix coordinate real general\n2 3 0\n", "f:2:", "square"),
@@ -64,7 +64,7 @@ fn bad_numbered_files_get_their_line_and_cause() {
             "one triangle",
         ),
         ("{\"blocks\":1,\"edges\":[]}\n{\"blocks\":1,\"edges\":[[0,1]]}", "f:2:", "no block 1"),
-        ("{\"blocks\":1,\"edges\":[]}\n{\"blocks\":1,\"edges\":[]}", "f:", "--function"),
+        ("{\"blocks\":1,\"edges\":[]}\n{\"blocks\":1,\"edges\":[]}", "f:", "Function"),
         ("{\"blocks\":1,\"edges\":[],\"facts\":1,\"gen\":[[1]],\"kill\":[[]]}", "f:1:", "fact 1"),
     ]);
 }
@@ -103,6 +103,14 @@ fn graphml_has_defaults_and_a_direction_for_each_edge() {
 }
 
 #[test]
+fn keys_of_nodes_and_of_edges_may_share_an_id() {
+    let graph = file(
+        "<graphml><key id='d' for='node' attr.name='name'/><key id='d' for='edge' attr.name='weight'/><graph><node id='n'><data key='d'>a</data></node><edge source='n' target='n'><data key='d'>2</data></edge></graph></graphml>",
+    );
+    assert_eq!((graph.vertex("a"), graph.weights()), (Ok(0), Ok(Some(Numbers::Whole(vec![2])))));
+}
+
+#[test]
 fn graphwalker_models_are_joined_at_shared_states() {
     let text = r#"{"models": [
         {"name": "A", "startElementId": "e0", "vertices": [{"id": "n0"}, {"id": "n1", "sharedState": "S"}],
@@ -117,7 +125,7 @@ fn graphwalker_models_are_joined_at_shared_states() {
     assert_refusals(&[
         (&text.replace(r#""targetVertexId": "n1""#, r#""targetVertexId": "n9""#), "f:3:", "\"n9\""),
         (&text.replace(r#""startElementId": "e0""#, r#""startElementId": "e9""#), "f:2:", "\"e9\""),
-        (&text.replace(r#"{"id": "s","#, "{"), "f:4:", "missing field `id`"),
+        (&text.replace(r#"{"id": "s","#, "{"), "f:4:", "has no `id`"),
     ]);
 }
 

@@ -18,7 +18,7 @@ use self::report::FlowReport;
 use self::scale::Scale;
 use self::terms::{BoundColumns, FlowMethod};
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Use};
 use crate::options::{Common, SearchFlags};
 
 /// The cheapest, the least or the greatest flow within bounds
@@ -98,7 +98,8 @@ impl FlowCommand {
                 bounds.upper[1] = Quantity::of_vertices(&input, name, i64::MAX)?;
             }
         }
-        bounds.warn_of_unused(&input);
+        let uppers = bounds.upper.each_ref().map(|upper| upper.name);
+        input.declare(&[Use::WeightsIn(costs[0].name), Use::Terms(uppers), Use::Supplies]);
         let mut supplies = supplies(&input)?;
         let question = self.question(&input, maximizes, supplies.is_some())?;
         if !matches!(question, Question::Supplies)

@@ -68,20 +68,6 @@ impl<'a> BoundColumns<'a> {
         })
     }
 
-    pub fn warn_of_unused(&self, input: &Input) {
-        let upper_name = self.upper[0].name;
-        // Where there are no weights, reading them has warned already.
-        let unused =
-            input.unused_quantities(&["lower", upper_name, "label", "probability"]).join(", ");
-        if !unused.is_empty()
-            && !input.file.weight_attributes().is_empty()
-            && input.options.weight.is_none()
-            && !input.options.unit
-        {
-            input.warn(&format!("the numbers in {unused} go unused: the bounds are `lower` and `{upper_name}`, and --weight names the cost"));
-        }
-    }
-
     /// The terms of walks, whose bounds count uses.
     pub fn whole_terms<T: Length>(
         &self,
@@ -95,7 +81,6 @@ impl<'a> BoundColumns<'a> {
                 terms.push(priced.at_least(lower.uses(place)?).at_most(upper.uses(place)?));
             }
         }
-        self.warn_of_unused(input);
         Ok(FileTerms::new(input, terms))
     }
 }
