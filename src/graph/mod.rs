@@ -60,6 +60,7 @@ pub use vertex_map::VertexMap;
 pub use view::{Edge, GraphView, Vertex};
 
 pub(crate) use components::Components;
+#[cfg(feature = "std")]
 pub(crate) use derived::Derivation;
 pub(crate) use digraph::{Adjacency, Digraph, Ends};
 pub(crate) use dominator_forest::DominatorForest;

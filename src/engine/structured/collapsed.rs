@@ -1,9 +1,11 @@
 //! The tags of a [`Collapse`] in one algebra, and the queries that they answer.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Index;
 
 use super::collapse::{Collapse, LoopTags, Step, Tag};
+use super::update::Scratch;
 use crate::algebras::{Semiring, Undefined};
 use crate::graph::{Error, VertexId, check_range};
 use crate::support::{Id, IdVec, write_and_read};
@@ -17,6 +19,7 @@ impl<T, F: Fn(usize, &T) -> Result<T, Undefined>> Close<T> for F {}
 #[derive(Clone, Debug)]
 pub(crate) struct Collapsed<T> {
     pub(super) tags: IdVec<Tag, T>,
+    pub(super) scratch: Option<Box<Scratch<T>>>,
 }
 
 impl<T> Index<Tag> for Collapsed<T> {
@@ -61,7 +64,7 @@ impl<T: Clone> Collapsed<T> {
             }
             algebra.checkpoint()?;
         }
-        Ok(Self { tags })
+        Ok(Self { tags, scratch: None })
     }
 
     /// For each vertex, the paths to it from the root.
