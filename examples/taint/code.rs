@@ -17,6 +17,7 @@ const FIRST_GLOBAL: Variable = 10_000;
 /// Holds a function's result on its way out.
 pub const RETURNED: Variable = Variable::MAX;
 
+#[inline]
 pub fn is_global(variable: Variable) -> bool {
     (FIRST_GLOBAL..RETURNED).contains(&variable)
 }

@@ -89,7 +89,8 @@ impl Dense {
         let mut vector: Row = [0; MAX_WIDTH];
         for (place, row) in other.entries.chunks_exact(width).enumerate() {
             // Most rows are in both, at the same place.
-            if self.entries.get(place * width..(place + 1) * width) != Some(row) {
+            let own = self.entries.get(place * width..(place + 1) * width);
+            if own.is_none_or(|own| own.iter().zip(row).fold(0, |all, (a, b)| all | (a ^ b)) != 0) {
                 vector[..width].copy_from_slice(row);
                 has_grown |= insert(&mut self.entries, &mut vector[..width]);
             }

@@ -131,7 +131,7 @@ impl Space {
         match (&mut self.states, &other.states) {
             _ if self.last != other.last => {}
             (States::Dense(own), States::Dense(other)) => return own.join(other),
-            (States::Sparse(own), States::Sparse(other)) => return own.join(other),
+            (States::Sparse(own), States::Sparse(other)) => return own.join(other.rows()),
             _ => {}
         }
         let last = self.last.min(other.last);

@@ -22,6 +22,15 @@ impl<K: Copy + Ord> Span<K> {
         span
     }
 
+    /// `rows` must be those of a span.
+    pub(super) fn from_rows(rows: Vec<Vector<K>>) -> Self {
+        Self { rows }
+    }
+
+    pub(super) fn into_rows(self) -> Vec<Vector<K>> {
+        self.rows
+    }
+
     #[inline]
     pub(super) fn rows(&self) -> &[Vector<K>] {
         &self.rows
@@ -58,12 +67,12 @@ impl<K: Copy + Ord> Span<K> {
         has_grown
     }
 
-    /// Tells whether the span grew.
-    pub(super) fn join(&mut self, other: &Self) -> bool {
+    /// Adds the rows of another span, and tells whether this one grew.
+    pub(super) fn join(&mut self, others: &[Vector<K>]) -> bool {
         let mut has_grown = false;
         // Most rows are in both, so the two lists are walked side by side.
         let mut place = 0;
-        for row in &other.rows {
+        for row in others {
             while self.rows.get(place).is_some_and(|own| first_key(own) < first_key(row)) {
                 place += 1;
             }

@@ -18,8 +18,16 @@ pub(super) const IDENTITY: (Coordinate, Coordinate) = (CONSTANT, CONSTANT);
 
 /// What a set of paths does to the variables. Each path is an affine map, and this is their span, which
 /// loses no affine relation. Cloning is O(1).
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Transformer(Arc<Span<(Coordinate, Coordinate)>>);
+#[derive(Clone, Debug)]
+pub struct Transformer(Arc<[Matrix]>);
+
+impl PartialEq for Transformer {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0 || self.span() == other.span()
+    }
+}
+
+impl Eq for Transformer {}
 
 impl Transformer {
     /// It changes nothing.
@@ -61,7 +69,7 @@ impl Transformer {
                 span.insert(product(earlier, later));
             }
         }
-        Self(Arc::new(span))
+        Self::from_span(span)
     }
 
     /// The same, but the variables that `is_restored` accepts end as they began. That is what a call does to
@@ -129,11 +137,19 @@ impl Transformer {
 
     /// The first is that of some path, and the others are differences between paths.
     pub(super) fn matrices(&self) -> &[Matrix] {
-        self.0.rows()
+        &self.0
     }
 
     fn of(matrices: impl IntoIterator<Item = Matrix>) -> Self {
-        Self(Arc::new(Span::of(matrices)))
+        Self::from_span(Span::of(matrices))
+    }
+
+    fn from_span(span: Span<(Coordinate, Coordinate)>) -> Self {
+        Self(span.into_rows().into())
+    }
+
+    fn span(&self) -> Span<(Coordinate, Coordinate)> {
+        Span::from_rows(self.0.to_vec())
     }
 }
 
@@ -211,7 +227,12 @@ impl Semiring for Transformers {
     }
 
     fn add_and_compare(&self, sum: &mut Transformer, term: &Transformer) -> Option<bool> {
-        Some(Arc::make_mut(&mut sum.0).join(&term.0))
+        let mut span = sum.span();
+        let has_grown = span.join(term.matrices());
+        if has_grown {
+            *sum = Transformer::from_span(span);
+        }
+        Some(has_grown)
     }
 
     fn is_zero(&self, value: &Transformer) -> bool {
@@ -232,6 +253,6 @@ impl ClosedSemiring for Transformers {
                 }
             }
         }
-        Ok(Transformer(Arc::new(span)))
+        Ok(Transformer::from_span(span))
     }
 }

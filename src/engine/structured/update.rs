@@ -40,7 +40,9 @@ impl Dependencies {
         for &step in &plan.steps {
             match step {
                 Step::Start { sum, weight } => terms.push((sum, Term::Tag(weight))),
-                Step::Extend { sum, path, rest, .. } => terms.push((sum, Term::Product(path, rest))),
+                Step::Extend { sum, path, rest, .. } => {
+                    terms.push((sum, Term::Product(path, rest)))
+                }
                 Step::Close(place) => {
                     let closed = plan.loops[place as usize];
                     terms.push((closed.all_rounds, Term::Closure(place)));
@@ -54,7 +56,8 @@ impl Dependencies {
         for (place, &(tag, _)) in terms.iter().enumerate() {
             last_terms[tag] = place;
         }
-        let (mut tags, mut turns) = (IdVec::default(), IdVec::filled(Turn::default(), plan.tag_count));
+        let (mut tags, mut turns) =
+            (IdVec::default(), IdVec::filled(Turn::default(), plan.tag_count));
         for (place, &(tag, _)) in terms.iter().enumerate() {
             if last_terms[tag] == place {
                 turns[tag] = tags.push(tag);
@@ -116,7 +119,8 @@ impl<T: Clone + PartialEq> Collapsed<T> {
         loops: impl IntoIterator<Item = usize>,
     ) -> Result<(), Error<VertexId>> {
         let dependencies = plan.dependencies.get_or_init(|| Box::new(Dependencies::new(plan)));
-        let mut scratch = self.scratch.take().unwrap_or_else(|| Box::new(Scratch::new(dependencies.tags.len())));
+        let mut scratch =
+            self.scratch.take().unwrap_or_else(|| Box::new(Scratch::new(dependencies.tags.len())));
         let mut update = Update { plan, dependencies, tags: &mut self.tags, scratch: &mut scratch };
         for (arc, weight) in weights {
             update.set::<A>(Collapse::weight(arc), weight);
@@ -145,13 +149,21 @@ struct Update<'a, T> {
 
 impl<T: Clone + PartialEq> Update<'_, T> {
     /// A tag wakes only later turns, so one pass over the bits finds them all.
-    fn run<A: Semiring<Value = T>>(&mut self, algebra: &A, close: &impl Close<T>) -> Result<(), Error<VertexId>> {
+    fn run<A: Semiring<Value = T>>(
+        &mut self,
+        algebra: &A,
+        close: &impl Close<T>,
+    ) -> Result<(), Error<VertexId>> {
         for group in 0..self.scratch.waiting_words.len() {
             while let words @ 1.. = self.scratch.waiting_words[group] {
                 let word = 64 * group + words.trailing_zeros() as usize;
                 while let bits @ 1.. = self.scratch.waiting[word] {
                     self.scratch.waiting[word] = bits & (bits - 1);
-                    self.recompute(algebra, close, Turn::new(64 * word + bits.trailing_zeros() as usize))?;
+                    self.recompute(
+                        algebra,
+                        close,
+                        Turn::new(64 * word + bits.trailing_zeros() as usize),
+                    )?;
                 }
                 self.scratch.waiting_words[group] &= !(1 << (word % 64));
             }
@@ -170,7 +182,9 @@ impl<T: Clone + PartialEq> Update<'_, T> {
         for &term in &self.dependencies.terms[turn] {
             match term {
                 Term::Tag(part) => algebra.add_assign(&mut sum, &self.tags[part]),
-                Term::Product(first, second) => algebra.add_product(&mut sum, &self.tags[first], &self.tags[second]),
+                Term::Product(first, second) => {
+                    algebra.add_product(&mut sum, &self.tags[first], &self.tags[second])
+                }
                 Term::Closure(place) => sum = close_loop(self.plan, place, close, self.tags)?,
             }
         }
