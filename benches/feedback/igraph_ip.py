@@ -7,7 +7,7 @@ import multiprocessing
 import sys
 import time
 
-import igraph  # type: ignore[import-not-found]
+import igraph  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 LIMIT = 60
 

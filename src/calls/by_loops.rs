@@ -8,11 +8,13 @@ use super::code::Target;
 use super::structure::{Function, Structure};
 use super::{Callee, Exit, Program};
 use crate::algebras::{LoopAlgebra, Semiring};
-use crate::engine::choose::RECURSION_ROUNDS;
 use crate::engine::recursion::{Cycle, Equations, Solver, Values};
 use crate::engine::structured::{Collapse, Collapsed};
 use crate::graph::{Digraph, Ends, Error, Vertex, VertexId};
 use crate::support::{Id, IdVec, ids};
+
+/// A recursion gets so many whole sweeps to settle in. Each collapses all its functions again.
+const MOST_SWEEPS: u64 = 64;
 
 impl<V: Vertex> Program<V> {
     /// Gets ready to sum the paths through each function, calls included, with the promise of [`loops`](crate::loops).
@@ -57,7 +59,7 @@ impl<V: Vertex, A: LoopAlgebra<V, Value: PartialEq>> FunctionSummaries<V, A> {
     ///
     /// # Errors
     /// If it depends on one: [`Error::IrreducibleLoop`]; [`Error::StarFailed`] for a loop that cannot be closed;
-    /// [`Error::NoConvergence`] for a recursion that has not settled after 1,024 rounds, as one with a cost never does.
+    /// [`Error::NoConvergence`] for a recursion that has not settled after 64 rounds, as one with a cost never does.
     /// Other queries are still answered. [`Error::InvalidValue`] for a block that is no such entry;
     /// [`Error::UnknownVertex`], [`Error::Overflow`], [`Error::Interrupted`].
     pub fn summary(&mut self, entry: V, exit: Exit) -> Result<A::Value, Error<V>> {
@@ -190,7 +192,7 @@ impl<V: Vertex, A: LoopAlgebra<V, Value: PartialEq>> Equations for Bodies<'_, V,
     }
 
     fn solve_cycle(&mut self, cycle: &mut Cycle<'_, Self::Value>) -> Result<(), Error<VertexId>> {
-        if cycle.iterate(self, RECURSION_ROUNDS)? {
+        if cycle.iterate(self, MOST_SWEEPS)? {
             return Ok(());
         }
         Err(Error::NoConvergence(self.structure.functions.entry(cycle.first())))

@@ -66,7 +66,7 @@ pub(super) const RECURSION_SWEEPS: u64 = 32;
 /// Those between two such rounds.
 pub(super) const SWEEPS_BETWEEN_ROUNDS: u64 = 4;
 /// A recursion that has not settled after so many rounds is given up.
-pub(crate) const RECURSION_ROUNDS: u64 = 1024;
+pub(super) const RECURSION_ROUNDS: u64 = 1024;
 /// The operations of iteration where there is no plan at all: some seconds' worth.
 const LAST_RESORT: u64 = 1 << 28;
 

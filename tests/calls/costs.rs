@@ -242,3 +242,49 @@ fn a_function_that_may_call_itself_twice_has_its_chance_of_returning() {
     // Each call makes half a call on average.
     assert!((graph.analyse(&Chance(0.25), 0).unwrap().entry[0] - 2.0).abs() < 1e-12);
 }
+
+/// Each call of the one callee passes it a fact of its own, and gets it back.
+struct Tokens(Cell<usize>);
+
+impl Ifds for Tokens {
+    type Block = u32;
+    type Fact = u32;
+    const DIRECTION: Direction = Direction::Forward;
+
+    fn sources(&self, block: u32, out: &mut Vec<u32>) {
+        out.extend((block >= 3 && block.is_multiple_of(3)).then_some(block));
+    }
+    fn normal_flow(&self, _: u32, token: u32, out: &mut Vec<u32>) {
+        self.0.set(self.0.get() + 1);
+        out.push(token);
+    }
+    fn call_flow(&self, _: Call<u32>, token: u32, out: &mut Vec<u32>) {
+        self.normal_flow(0, token, out);
+    }
+    fn return_flow(&self, _: Call<u32>, _: Exit, token: u32, out: &mut Vec<u32>) {
+        self.normal_flow(0, token, out);
+    }
+    fn call_to_return_flow(&self, _: u32, _: Exit, _: u32, _: &mut Vec<u32>) {}
+}
+
+#[test]
+fn a_hub_with_a_context_for_each_caller_keeps_them_apart() {
+    let count = 100_000;
+    let edges =
+        Vec::from_iter((0..count).flat_map(|it| [(3 * it, 3 * it + 1), (3 * it + 1, 3 * it + 2)]));
+    let role = |block: u32| match block % 3 {
+        1 if block > 3 => Role::calling([0]),
+        2 => Role::Exit(Exit::Return),
+        _ => Role::Plain,
+    };
+    let roots = (1..count).map(|function| 3 * function);
+    let program =
+        Program::new(EdgeList::new(3 * count as usize, &edges), roots.clone(), role).unwrap();
+    let mut tokens = program.tabulate(Tokens(Cell::new(0)));
+    let used = allocation_counter::measure(|| tokens.solve_all());
+    assert!(
+        used.bytes_max < 500 * u64::from(count) && tokens.analysis().0.get() < 10 * count as usize
+    );
+    assert!(roots.clone().all(|root| tokens.entry(root + 2) == Ok(vec![root])));
+    assert_eq!(tokens.entry(2), Ok(roots.collect()));
+}

@@ -225,7 +225,14 @@ impl<T: Clone + PartialEq> Solver<T> {
         members: Range<usize>,
     ) -> Result<usize, Error<VertexId>> {
         let Self { values, waiting, .. } = self;
-        let mut cycle = Cycle { schedule, members: members.clone(), values, waiting, work: 0 };
+        let mut cycle = Cycle {
+            schedule,
+            members: members.clone(),
+            values,
+            waiting,
+            unswept: NO_WORDS,
+            work: 0,
+        };
         cycle.reset(|| equations.least());
         if let Err(error) = equations.solve_cycle(&mut cycle) {
             return self.fail(schedule, Unknown::new(members.start), error);
@@ -266,6 +273,8 @@ impl<T: Clone + PartialEq> Solver<T> {
     }
 }
 
+const NO_WORDS: (usize, usize) = (usize::MAX, 0);
+
 /// A strong component with a cycle, while it is solved. All that it reads outside itself is final.
 pub(crate) struct Cycle<'a, T> {
     schedule: &'a Schedule,
@@ -273,6 +282,8 @@ pub(crate) struct Cycle<'a, T> {
     pub(crate) values: &'a mut Values<T>,
     /// A bit for each member whose equation may not hold.
     waiting: &'a mut Vec<u64>,
+    /// The first and the last word that may have such a bit.
+    unswept: (usize, usize),
     /// The equations and terms that have been evaluated.
     work: u64,
 }
@@ -313,6 +324,7 @@ impl<T> Cycle<'_, T> {
         self.waiting.clear();
         self.waiting.resize(count / 64, u64::MAX);
         self.waiting.push((1 << (count % 64)) - 1);
+        self.unswept = (0, count / 64);
         self.work = 0;
     }
 
@@ -328,11 +340,13 @@ impl<T> Cycle<'_, T> {
         let reads = &self.schedule.reads;
         let term_count = reads.range(Unknown::new(end - 1)).end - reads.range(self.first()).start;
         let limit = sweeps.saturating_mul((end - start + term_count) as u64);
-        while self.waiting.iter().any(|&bits| bits != 0) {
+        while self.unswept != NO_WORDS {
+            let (mut word, last) = replace(&mut self.unswept, NO_WORDS);
             if self.work >= limit {
-                return Ok(false);
+                self.unswept = (word, last);
+                return Ok(self.waiting[word..=last].iter().all(|&bits| bits == 0));
             }
-            for word in 0..self.waiting.len() {
+            while word <= last.max(self.unswept.1) {
                 // The bits that this sweep has passed. A member that wakes among them waits for the next.
                 let mut passed = 0;
                 while self.waiting[word] & !passed != 0 {
@@ -341,6 +355,7 @@ impl<T> Cycle<'_, T> {
                     passed = u64::MAX >> (63 - bit);
                     self.visit(equations, Unknown::new(start + 64 * word + bit as usize))?;
                 }
+                word += 1;
             }
         }
         Ok(true)
@@ -357,7 +372,9 @@ impl<T> Cycle<'_, T> {
         if !equations.has_settled(&self.values[member], &value) {
             for &reader in &self.schedule.readers[member] {
                 if let Some(place) = self.place(reader) {
-                    self.waiting[place.index() / 64] |= 1 << (place.index() % 64);
+                    let word = place.index() / 64;
+                    self.waiting[word] |= 1 << (place.index() % 64);
+                    self.unswept = (self.unswept.0.min(word), self.unswept.1.max(word));
                 }
             }
         }

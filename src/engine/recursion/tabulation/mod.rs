@@ -8,7 +8,7 @@
 //! | module | job |
 //! | --- | --- |
 //! | `supergraph`, `sets` | the points, and the facts at one |
-//! | `propagate` | passes facts on until nothing is new |
+//! | `propagate`, `through_calls` | pass facts on until nothing is new |
 //! | `query` | finds the points that a query needs, and reads its answer |
 //! | `update` | takes back what a change has made untrue |
 //! | `trace` | finds a shortest path to a fact |
@@ -17,10 +17,11 @@ mod propagate;
 mod query;
 mod sets;
 mod supergraph;
+mod through_calls;
 mod trace;
 mod update;
 
-use alloc::collections::BinaryHeap;
+use alloc::collections::{BTreeSet, BinaryHeap};
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
@@ -73,7 +74,10 @@ pub(crate) struct Tabulation<F> {
 struct ProcedureState<F> {
     /// The start and the fact of each context but `ZERO`, in that order, with its number.
     contexts: Vec<((Point, F), u32)>,
-    /// Those that come from outside the program.
+    /// The links that have requested a context of each word but the first. A procedure with that many may have as many
+    /// callers, of which a new result concerns few.
+    requesters: BTreeSet<(u32, LinkId)>,
+    /// The contexts that come from outside the program.
     boundary: Contexts,
     /// Whether every call of it is needed, and so on up to the roots. It then has all its contexts.
     has_all_calls: bool,
@@ -112,11 +116,12 @@ impl<F: Copy + Ord> Tabulation<F> {
     pub(crate) fn new(graph: &Supergraph) -> Self {
         let procedure = ProcedureState {
             contexts: Vec::new(),
+            requesters: BTreeSet::new(),
             boundary: Contexts::default(),
             has_all_calls: false,
         };
         Self {
-            rows: IdVec::filled(Row::new(), graph.row_count),
+            rows: IdVec::filled(Row::default(), graph.row_count),
             procedures: IdVec::filled(procedure, graph.calls.len()),
             requested: (0..graph.links.len()).map(|_| Contexts::default()).collect(),
             is_stale: IdVec::filled(false, graph.links.len()),

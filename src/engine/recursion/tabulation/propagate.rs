@@ -4,11 +4,10 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::mem::{replace, take};
 
-use super::sets::{Contexts, Gathered, Item, Row, ZERO, members, merge};
-use super::{Flows, LinkId, Operation, Point, Procedure, Run, Tabulation};
+use super::sets::{Gathered, Item, List, Row, ZERO, merge};
+use super::supergraph::Place;
+use super::{Flows, Operation, Point, Procedure, Run, Tabulation};
 use crate::support::Id;
-
-pub(super) type List<F> = Vec<Item<F>>;
 
 /// Whether to add what a point makes from nothing.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,22 +32,23 @@ impl<P: Flows> Run<'_, P> {
         {
             self.state.waiting.pop();
             self.state.is_waiting[point] = false;
-            if self.graph.places[point].operation == Operation::End {
-                self.wake_callers(point);
+            let Place { operation, row } = self.graph.places[point];
+            if let Operation::Call(_) = operation {
+                self.reread_summaries(point);
+            }
+            let Some(row) = row.filter(|&row| !self.state.rows[row].fresh.is_empty()) else {
                 continue;
+            };
+            let mut list = take(&mut self.state.rows[row].fresh);
+            match operation {
+                Operation::End => self.wake_callers(point, &list),
+                Operation::Pass => {}
+                Operation::Flow(_) | Operation::Call(_) => {
+                    let output = self.apply(point, &list, Sources::LeftOut);
+                    self.recycle(replace(&mut list, output));
+                }
             }
-            self.reread_summaries(point);
-            let Some(row) = self.graph.places[point].row else { continue };
-            let mut fresh = self.new_list();
-            for entry in self.state.rows[row].iter_mut().filter(|entry| entry.fresh != 0) {
-                fresh.push(Item { contexts: take(&mut entry.fresh), ..entry.item });
-            }
-            let mut output = fresh;
-            if self.graph.places[point].operation != Operation::Pass {
-                let applied = self.apply(point, &output, Sources::LeftOut);
-                self.recycle(replace(&mut output, applied));
-            }
-            self.send(&self.graph.successors[point], output);
+            self.send(&self.graph.successors[point], list);
         }
     }
 
@@ -57,7 +57,7 @@ impl<P: Flows> Run<'_, P> {
     pub(super) fn seed(&mut self, point: Point) {
         for link in self.graph.links_at(point) {
             self.state.requested[link].insert(ZERO);
-            if self.summary(link).is_some_and(|summary| !summary.is_empty()) {
+            if !self.state.summary(self.graph, link).is_empty() {
                 self.state.is_stale[link] = true;
                 self.state.wake(point);
             }
@@ -114,9 +114,19 @@ impl<P: Flows> Run<'_, P> {
     #[inline]
     pub(super) fn deliver(&mut self, point: Point, items: &[Item<P::Fact>]) {
         let row = self.graph.places[point].row.expect("the point keeps its facts");
-        if merge(&mut self.state.rows[row], items) {
-            self.state.wake(point);
+        let mut new = self.new_list();
+        let Row { items: known, fresh } = &mut self.state.rows[row];
+        merge(known, items, |item| new.push(item));
+        if new.is_empty() {
+            return self.recycle(new);
         }
+        if fresh.is_empty() {
+            *fresh = new;
+        } else {
+            merge(fresh, &new, |_| ());
+            self.recycle(new);
+        }
+        self.state.wake(point);
     }
 
     /// What comes out of `point` for `input`.
@@ -169,11 +179,13 @@ impl<P: Flows> Run<'_, P> {
         }
         let mut list = self.new_list();
         if let Some(row) = self.graph.places[first].row {
-            list.extend(self.state.rows[row].iter().map(|entry| entry.item));
+            list.extend_from_slice(&self.state.rows[row].items);
         }
         while let Some(passed) = line.pop() {
-            let output = self.apply(passed, &list, Sources::Included);
-            self.recycle(replace(&mut list, output));
+            if self.graph.places[passed].operation != Operation::Pass {
+                let output = self.apply(passed, &list, Sources::Included);
+                self.recycle(replace(&mut list, output));
+            }
         }
         list
     }
@@ -186,123 +198,6 @@ impl<P: Flows> Run<'_, P> {
         output
     }
 
-    /// The facts at the end of the callee.
-    #[inline]
-    pub(super) fn summary(&self, link: LinkId) -> Option<&Row<P::Fact>> {
-        let row = self.graph.places[self.graph.links[link].end?].row?;
-        Some(&self.state.rows[row])
-    }
-
-    /// Takes `input` into a callee, and adds to `output` what is so far known to come back.
-    fn pass_through(
-        &mut self,
-        link: LinkId,
-        input: &[Item<P::Fact>],
-        sources: Sources,
-        output: &mut Gathered<P::Fact>,
-    ) {
-        let mut sources = sources;
-        for items in input.chunk_by(|a, b| a.word == b.word) {
-            self.enter(link, items);
-            if items[0].word == 0 && replace(&mut sources, Sources::LeftOut) == Sources::Included {
-                self.note_entry(ZERO, 1 << ZERO);
-            }
-            self.leave(link, items[0].word, output);
-        }
-        if sources == Sources::Included {
-            self.note_entry(ZERO, 1 << ZERO);
-            self.leave(link, 0, output);
-        }
-    }
-
-    /// Finds the contexts that `items` enter, and starts those that are new.
-    #[inline]
-    fn enter(&mut self, link: LinkId, items: &[Item<P::Fact>]) {
-        let callee = self.graph.links[link].callee;
-        let Some(start) = self.graph.links[link].start else { return };
-        let mut facts = take(&mut self.state.scratch.facts);
-        let mut started = self.gather();
-        let mut guess = 0;
-        for item in items {
-            self.flows.enter(link, item.fact, &mut facts);
-            for &fact in &facts {
-                let context = self.state.procedures[callee].context(start, fact, &mut guess);
-                if self.state.requested[link].insert(context) {
-                    started.add(Item::new(fact, context));
-                }
-                self.note_entry(context, item.contexts);
-            }
-            facts.clear();
-        }
-        self.state.scratch.facts = facts;
-        let started = started.finish();
-        if !started.is_empty() {
-            self.deliver(start, &started);
-        }
-        self.recycle(started);
-    }
-
-    #[inline(always)]
-    fn note_entry(&mut self, context: usize, callers: u64) {
-        let scratch = &mut self.state.scratch;
-        if scratch.callers.len() <= context {
-            scratch.callers.resize(2 * context + 1, 0);
-        }
-        let known = if scratch.entered.insert(context) { 0 } else { scratch.callers[context] };
-        scratch.callers[context] = known | callers;
-    }
-
-    /// Adds what comes back from the contexts that were entered, which those of the caller in `word` did.
-    #[inline]
-    fn leave(&mut self, link: LinkId, word: u32, output: &mut Gathered<P::Fact>) {
-        let Tabulation { rows, scratch, .. } = &mut *self.state;
-        let end = self.graph.links[link].end.and_then(|end| self.graph.places[end].row);
-        for Item { word: own_word, fact, contexts } in
-            end.iter().flat_map(|&row| &rows[row]).map(|it| it.item)
-        {
-            let entered = members(own_word, contexts & scratch.entered.word(own_word));
-            let contexts = entered.fold(0, |all, context| all | scratch.callers[context]);
-            if contexts != 0 {
-                self.flows.leave(link, fact, &mut scratch.facts);
-                for &fact in &scratch.facts {
-                    output.add(Item { word, fact, contexts });
-                }
-                scratch.facts.clear();
-            }
-        }
-        scratch.entered.clear();
-    }
-
-    fn reread_summaries(&mut self, point: Point) {
-        if !self.graph.links_at(point).any(|link| self.state.is_stale[link]) {
-            return;
-        }
-        let input = self.input(point);
-        let mut output = self.gather();
-        for link in self.graph.links_at(point) {
-            if take(&mut self.state.is_stale[link]) {
-                self.pass_through(link, &input, Sources::Included, &mut output);
-            }
-        }
-        self.recycle(input);
-        self.send(&self.graph.successors[point], output.finish());
-    }
-
-    fn wake_callers(&mut self, end: Point) {
-        let mut grown = Contexts::default();
-        for entry in
-            &mut self.state.rows[self.graph.places[end].row.expect("an end keeps its facts")]
-        {
-            grown.add_word(entry.item.word, take(&mut entry.fresh));
-        }
-        for &link in &self.graph.incoming[self.graph.owners[end]] {
-            if self.state.requested[link].meets(&grown) && self.graph.links[link].end == Some(end) {
-                self.state.is_stale[link] = true;
-                self.state.wake(self.graph.site(link));
-            }
-        }
-    }
-
     fn take_sources(&mut self, list: &mut Gathered<P::Fact>) {
         for fact in self.state.scratch.facts.drain(..) {
             list.add(Item::new(fact, ZERO));
@@ -310,14 +205,14 @@ impl<P: Flows> Run<'_, P> {
     }
 
     #[inline]
-    fn new_list(&mut self) -> List<P::Fact> {
+    pub(super) fn new_list(&mut self) -> List<P::Fact> {
         let mut list = self.state.scratch.lists.pop().unwrap_or_default();
         list.clear();
         list
     }
 
     #[inline]
-    fn gather(&mut self) -> Gathered<P::Fact> {
+    pub(super) fn gather(&mut self) -> Gathered<P::Fact> {
         Gathered::reusing(self.new_list())
     }
 

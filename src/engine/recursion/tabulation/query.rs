@@ -3,8 +3,7 @@
 use alloc::vec::Vec;
 use core::mem::replace;
 
-use super::propagate::List;
-use super::sets::{Contexts, ZERO, members};
+use super::sets::{Contexts, List, ZERO, members};
 use super::{Flows, LinkId, Point, Procedure, Run};
 use crate::support::ids;
 
@@ -89,7 +88,10 @@ impl<P: Flows> Run<'_, P> {
         }
         for &point in new {
             self.seed(point);
-            if self.graph.places[point].row.is_some_and(|row| !self.state.rows[row].is_empty()) {
+            if self.graph.places[point]
+                .row
+                .is_some_and(|row| !self.state.rows[row].fresh.is_empty())
+            {
                 self.state.wake(point);
             }
         }

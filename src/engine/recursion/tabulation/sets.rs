@@ -42,56 +42,75 @@ impl<F: Copy> Item<F> {
     }
 }
 
+/// The words that have a context, in order, each with its bits.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Contexts(SmallVec<[u64; 1]>);
+pub(super) struct Contexts(SmallVec<[(u32, u64); 1]>);
 
 impl Contexts {
     #[inline(always)]
-    pub(super) fn word(&self, word: u32) -> u64 {
-        self.0.get(word as usize).copied().unwrap_or(0)
-    }
-
-    #[inline(always)]
-    pub(super) fn add_word(&mut self, word: u32, bits: u64) {
-        if self.0.len() <= word as usize {
-            self.0.resize(word as usize + 1, 0);
+    fn find(&self, word: u32) -> Result<usize, usize> {
+        match self.0.first() {
+            Some(first) if first.0 == word => Ok(0),
+            _ => self.0.binary_search_by_key(&word, |own| own.0),
         }
-        self.0[word as usize] |= bits;
     }
 
-    /// Tells whether it is new.
     #[inline(always)]
-    pub(super) fn insert(&mut self, context: Context) -> bool {
-        let (word, bit) = ((context / 64) as u32, 1 << (context % 64));
-        let is_new = self.word(word) & bit == 0;
-        self.add_word(word, bit);
-        is_new
+    pub(super) fn word(&self, word: u32) -> u64 {
+        self.find(word).map_or(0, |place| self.0[place].1)
+    }
+
+    #[inline]
+    pub(super) fn words(&self) -> &[(u32, u64)] {
+        &self.0
+    }
+
+    /// Returns the bits that the word had before.
+    #[inline(always)]
+    pub(super) fn add_word(&mut self, word: u32, bits: u64) -> u64 {
+        match self.find(word) {
+            Ok(place) => {
+                let own = &mut self.0[place].1;
+                core::mem::replace(own, *own | bits)
+            }
+            Err(place) => {
+                if bits != 0 {
+                    self.0.insert(place, (word, bits));
+                }
+                0
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn insert(&mut self, context: Context) {
+        self.add_word((context / 64) as u32, 1 << (context % 64));
     }
 
     pub(super) fn add_all(&mut self, other: &Self) {
-        for (word, &bits) in (0..).zip(&other.0) {
+        for &(word, bits) in other.words() {
             self.add_word(word, bits);
         }
     }
 
     pub(super) fn remove_all(&mut self, other: &Self) {
-        for (own, bits) in self.0.iter_mut().zip(&other.0) {
-            *own &= !bits;
-        }
+        self.0.retain(|(word, bits)| {
+            *bits &= !other.word(*word);
+            *bits != 0
+        });
     }
 
-    #[inline]
     pub(super) fn meets(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).any(|(a, b)| a & b != 0)
+        self.0.iter().any(|&(word, bits)| other.word(word) & bits != 0)
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        !self.meets(self)
+        self.0.is_empty()
     }
 
     #[inline]
     pub(super) fn clear(&mut self) {
-        self.0.fill(0);
+        self.0.clear();
     }
 }
 
@@ -162,62 +181,99 @@ impl<F: Copy + Ord> Gathered<F> {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry<F> {
-    pub(super) item: Item<F>,
-    /// Those of its contexts that have not been passed on yet.
-    pub(super) fresh: u64,
-}
+/// Items in the order of their keys.
+pub(super) type List<F> = Vec<Item<F>>;
 
 /// The facts that have arrived at a point.
-pub(super) type Row<F> = Vec<Entry<F>>;
+#[derive(Clone, Debug)]
+pub(super) struct Row<F> {
+    pub(super) items: List<F>,
+    /// The part of those that has not been passed on yet.
+    pub(super) fresh: List<F>,
+}
 
-/// Tells whether the row grew. Takes time in the lengths of both.
+impl<F> Default for Row<F> {
+    fn default() -> Self {
+        Self { items: Vec::new(), fresh: Vec::new() }
+    }
+}
+
+/// The items of `list` that are in one word.
+#[inline(always)]
+pub(super) fn in_word<F>(list: &[Item<F>], word: u32) -> &[Item<F>] {
+    if word == 0 && list.last().is_none_or(|last| last.word == 0) {
+        return list;
+    }
+    &list[list.partition_point(|it| it.word < word)..list.partition_point(|it| it.word <= word)]
+}
+
+/// A list that is so many times as long as another is searched for its items, and not walked.
+const SEARCH_ADVANTAGE: usize = 32;
+
+/// Adds `items` to `list`, and shows `on_new` the part of each that `list` did not have.
 #[inline]
-pub(super) fn merge<F: Copy + Ord>(row: &mut Row<F>, items: &[Item<F>]) -> bool {
-    let (mut place, mut missing, mut grown) = (0, 0, 0);
+pub(super) fn merge<F: Copy + Ord>(
+    list: &mut List<F>,
+    items: &[Item<F>],
+    mut on_new: impl FnMut(Item<F>),
+) {
+    let is_long = list.len() > SEARCH_ADVANTAGE * (items.len() + 1);
+    let (mut place, mut missing) = (0, 0);
     for item in items {
+        if is_long {
+            place += list[place..].partition_point(|own| own.key() < item.key());
+        }
         loop {
-            match row.get_mut(place) {
-                Some(entry) if entry.item.is_like(item) => {
-                    let new = item.contexts & !entry.item.contexts;
-                    entry.item.contexts |= new;
-                    entry.fresh |= new;
-                    grown |= new;
+            match list.get_mut(place) {
+                Some(own) if own.is_like(item) => {
+                    let contexts = item.contexts & !own.contexts;
+                    if contexts != 0 {
+                        own.contexts |= contexts;
+                        on_new(Item { contexts, ..*item });
+                    }
                     place += 1;
                 }
-                Some(entry) if entry.item.key() < item.key() => {
+                Some(own) if own.key() < item.key() => {
                     place += 1;
                     continue;
                 }
-                _ => missing += 1,
+                _ => {
+                    missing += 1;
+                    on_new(*item);
+                }
             }
             break;
         }
     }
-    if missing == 0 {
-        return grown != 0;
+    if missing > 0 {
+        insert_missing(list, items, missing);
     }
+}
 
-    // From the back, so that each entry moves once. The entries below `unmoved` are where they were.
-    let mut unmoved = row.len();
-    if row.capacity() < unmoved + missing {
+/// From the back, so that each item moves once.
+#[inline]
+fn insert_missing<F: Copy + Ord>(list: &mut List<F>, items: &[Item<F>], mut missing: usize) {
+    // The items below this are where they were.
+    let mut unmoved = list.len();
+    if list.capacity() < unmoved + missing {
         // Rows are most of the memory, so they grow by less than usual.
-        row.reserve_exact(missing.max(unmoved / 4));
+        list.reserve_exact(missing.max(unmoved / 2));
     }
-    row.resize(unmoved + missing, Entry { item: items[0], fresh: 0 });
+    if missing == items.len() && list.last().is_none_or(|last| last.key() < items[0].key()) {
+        return list.extend_from_slice(items);
+    }
+    list.resize(unmoved + missing, items[0]);
     for &item in items.iter().rev() {
-        while unmoved > 0 && row[unmoved - 1].item.key() > item.key() {
+        while unmoved > 0 && list[unmoved - 1].key() > item.key() {
             unmoved -= 1;
-            row[unmoved + missing] = row[unmoved];
+            list[unmoved + missing] = list[unmoved];
         }
-        if unmoved == 0 || row[unmoved - 1].item.key() != item.key() {
+        if unmoved == 0 || !list[unmoved - 1].is_like(&item) {
             missing -= 1;
-            row[unmoved + missing] = Entry { item, fresh: item.contexts };
+            list[unmoved + missing] = item;
             if missing == 0 {
                 break;
             }
         }
     }
-    true
 }

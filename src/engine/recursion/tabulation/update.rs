@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::mem::take;
 use core::ops::Range;
 
-use super::sets::{Contexts, Item, Row};
+use super::sets::{Contexts, Item, List, Row};
 use super::{Flows, LinkId, Operation, Point, Procedure, Run};
 use crate::support::Id;
 
@@ -48,14 +48,18 @@ impl<P: Flows> Run<'_, P> {
     fn solve_again(&mut self, component: Range<usize>, losses: &mut Losses) {
         let graph = self.graph;
         let points = graph.points_of(component.clone());
-        let mut old_summaries: Vec<(Point, Row<P::Fact>)> = Vec::new();
+        let mut old_summaries: Vec<(Point, List<P::Fact>)> = Vec::new();
         let mut old_requests: Vec<(LinkId, Contexts)> = Vec::new();
         for point in points.clone().map(Point::new) {
             match graph.places[point].row {
                 Some(row) if graph.places[point].operation == Operation::End => {
-                    old_summaries.push((point, take(&mut self.state.rows[row])));
+                    old_summaries.push((point, take(&mut self.state.rows[row]).items));
                 }
-                Some(row) => self.state.rows[row].clear(),
+                Some(row) => {
+                    let Row { items, fresh } = &mut self.state.rows[row];
+                    items.clear();
+                    fresh.clear();
+                }
                 None => {}
             }
             old_requests.extend(
@@ -75,10 +79,8 @@ impl<P: Flows> Run<'_, P> {
         self.settle_below(points.end);
 
         for (end, old) in old_summaries {
-            let lost = lost_contexts(
-                &old,
-                &self.state.rows[graph.places[end].row.expect("an end keeps its facts")],
-            );
+            let row = graph.places[end].row.expect("an end keeps its facts");
+            let lost = lost_contexts(&old, &self.state.rows[row].items);
             for &link in &graph.incoming[graph.owners[end]] {
                 let caller = graph.owners[graph.site(link)];
                 if !component.contains(&caller.index()) && self.state.requested[link].meets(&lost) {
@@ -122,12 +124,12 @@ impl<P: Flows> Run<'_, P> {
 }
 
 /// The contexts in which `old` has a fact that `new` has not.
-fn lost_contexts<F: Copy + Ord>(old: &Row<F>, new: &Row<F>) -> Contexts {
+fn lost_contexts<F: Copy + Ord>(old: &[Item<F>], new: &[Item<F>]) -> Contexts {
     let mut lost = Contexts::default();
-    for entry in old {
-        let place = new.binary_search_by_key(&entry.item.key(), |it| it.item.key());
-        let kept = place.map_or(0, |place| new[place].item.contexts);
-        lost.add_word(entry.item.word, entry.item.contexts & !kept);
+    for item in old {
+        let place = new.binary_search_by_key(&item.key(), Item::key);
+        let kept = place.map_or(0, |place| new[place].contexts);
+        lost.add_word(item.word, item.contexts & !kept);
     }
     lost
 }
