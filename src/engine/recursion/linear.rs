@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::cycle::Cycle;
 use super::polynomial::restore;
 use super::schedule::Unknown;
-use super::solver::{Cycle, Equations};
+use super::solver::Equations;
 use crate::algebras::{Action, ClosedSemiring, Laws};
 use crate::engine::eliminate::Factored;
 use crate::engine::iterate::Patience;

@@ -6,8 +6,9 @@
 
 use alloc::vec::Vec;
 
+use super::cycle::Cycle;
 use super::schedule::Unknown;
-use super::solver::{Cycle, Equations, Values};
+use super::solver::{Equations, Values};
 use crate::algebras::{ClosedSemiring, Direction, Laws, Semiring};
 use crate::engine::{Problem, Solved, choose};
 use crate::graph::{Digraph, Edge, Ends, Error, Shape, VertexId};

@@ -11,15 +11,20 @@ define_id! {
     pub(crate) struct Unknown;
 }
 
+define_id! {
+    /// A component with a cycle.
+    struct CycleId;
+}
+
 /// Which unknowns read which, and their strong components. Each component is a stretch of unknowns.
 #[derive(Clone, Debug)]
 pub(crate) struct Schedule {
     pub(crate) reads: Groups<Unknown, Unknown>,
     pub(crate) readers: Groups<Unknown, Unknown>,
-    /// The components with a cycle, in order.
-    cycles: Vec<Range<usize>>,
-    /// The place among those of each unknown's component.
-    cycle_of: IdVec<Unknown, Option<u32>>,
+    cycles: IdVec<CycleId, Range<usize>>,
+    cycle_of: IdVec<Unknown, Option<CycleId>>,
+    /// The members that read themselves or a later one.
+    reading_ahead: Groups<CycleId, Unknown>,
     /// The caller's name for each unknown.
     pub(crate) names: IdVec<Unknown, VertexId>,
     numbers: IdVec<VertexId, Option<Unknown>>,
@@ -41,7 +46,8 @@ impl Schedule {
             numbers[name] = Some(unknown);
         }
         let mut cycle_of = IdVec::filled(None, names.len());
-        for (place, members) in (0..).zip(&components.cyclic) {
+        let cycles: IdVec<CycleId, _> = components.cyclic.into();
+        for (place, members) in cycles.enumerated() {
             for member in members.clone() {
                 cycle_of[Unknown::new(member)] = Some(place);
             }
@@ -53,10 +59,17 @@ impl Schedule {
                 reads[name].iter().map(|&read| (reader, numbers[read].expect("it is reached"))),
             );
         }
+        let mut ahead: Vec<Unknown> =
+            pairs.iter().filter(|pair| pair.1 >= pair.0).map(|pair| pair.0).collect();
+        ahead.dedup();
+        let ahead = ahead
+            .iter()
+            .map(|&member| (cycle_of[member].expect("only a cycle reads ahead"), member));
         Self {
+            reading_ahead: Groups::new(cycles.len(), ahead),
             reads: Groups::new(names.len(), pairs.iter().copied()),
             readers: Groups::new(names.len(), pairs.iter().map(|&(reader, read)| (read, reader))),
-            cycles: components.cyclic,
+            cycles,
             cycle_of,
             names,
             numbers,
@@ -83,7 +96,13 @@ impl Schedule {
     /// The members of the component of `unknown`, if it has a cycle.
     #[inline]
     pub(crate) fn cycle(&self, unknown: Unknown) -> Option<Range<usize>> {
-        self.cycle_of[unknown].map(|place| self.cycles[place as usize].clone())
+        self.cycle_of[unknown].map(|place| self.cycles[place].clone())
+    }
+
+    /// The members of the cycle of `unknown` that read themselves or a later one.
+    #[inline]
+    pub(super) fn reading_ahead(&self, unknown: Unknown) -> &[Unknown] {
+        self.cycle_of[unknown].map_or(&[], |cycle| &self.reading_ahead[cycle])
     }
 
     #[inline]

@@ -6,6 +6,7 @@ use core::cmp::Reverse;
 use core::mem::replace;
 use core::ops::Range;
 
+use super::cycle::Cycle;
 use super::schedule::{Schedule, Unknown};
 use crate::graph::{Error, VertexId};
 use crate::support::{Id, IdVec};
@@ -224,15 +225,7 @@ impl<T: Clone + PartialEq> Solver<T> {
         equations: &mut E,
         members: Range<usize>,
     ) -> Result<usize, Error<VertexId>> {
-        let Self { values, waiting, .. } = self;
-        let mut cycle = Cycle {
-            schedule,
-            members: members.clone(),
-            values,
-            waiting,
-            unswept: NO_WORDS,
-            work: 0,
-        };
+        let mut cycle = Cycle::new(schedule, members.clone(), &mut self.values, &mut self.waiting);
         cycle.reset(|| equations.least());
         if let Err(error) = equations.solve_cycle(&mut cycle) {
             return self.fail(schedule, Unknown::new(members.start), error);
@@ -270,115 +263,5 @@ impl<T: Clone + PartialEq> Solver<T> {
         let members = schedule.component(first).map(Unknown::new);
         let mut reads = members.flat_map(|member| &schedule.reads[member]);
         reads.find_map(|&read| self.failure(schedule, read))
-    }
-}
-
-const NO_WORDS: (usize, usize) = (usize::MAX, 0);
-
-/// A strong component with a cycle, while it is solved. All that it reads outside itself is final.
-pub(crate) struct Cycle<'a, T> {
-    schedule: &'a Schedule,
-    members: Range<usize>,
-    pub(crate) values: &'a mut Values<T>,
-    /// A bit for each member whose equation may not hold.
-    waiting: &'a mut Vec<u64>,
-    /// The first and the last word that may have such a bit.
-    unswept: (usize, usize),
-    /// The equations and terms that have been evaluated.
-    work: u64,
-}
-
-impl<T> Cycle<'_, T> {
-    pub(crate) fn members(&self) -> impl ExactSizeIterator<Item = Unknown> + Clone + use<T> {
-        self.members.clone().map(Unknown::new)
-    }
-
-    pub(crate) fn first(&self) -> Unknown {
-        Unknown::new(self.members.start)
-    }
-
-    /// The place of `unknown` among the members, if it is one.
-    #[inline]
-    pub(crate) fn place(&self, unknown: Unknown) -> Option<VertexId> {
-        self.members
-            .contains(&unknown.index())
-            .then(|| VertexId::new(unknown.index() - self.members.start))
-    }
-
-    pub(crate) fn member(&self, place: VertexId) -> Unknown {
-        Unknown::new(self.members.start + place.index())
-    }
-
-    #[inline]
-    pub(crate) fn reset(&mut self, least: impl Fn() -> T) {
-        for member in self.members() {
-            self.values[member] = least();
-        }
-        self.restart();
-    }
-
-    /// Makes every member wait, as after their values have been set from outside.
-    #[inline]
-    pub(crate) fn restart(&mut self) {
-        let count = self.members.len();
-        self.waiting.clear();
-        self.waiting.resize(count / 64, u64::MAX);
-        self.waiting.push((1 << (count % 64)) - 1);
-        self.unswept = (0, count / 64);
-        self.work = 0;
-    }
-
-    /// Evaluates the waiting members in order, again and again, and tells whether all have settled. It stops once
-    /// the work since the start is that of so many whole `sweeps`, and can then go on.
-    #[inline]
-    pub(crate) fn iterate<E: Equations<Value = T>>(
-        &mut self,
-        equations: &mut E,
-        sweeps: u64,
-    ) -> Result<bool, Error<VertexId>> {
-        let Range { start, end } = self.members;
-        let reads = &self.schedule.reads;
-        let term_count = reads.range(Unknown::new(end - 1)).end - reads.range(self.first()).start;
-        let limit = sweeps.saturating_mul((end - start + term_count) as u64);
-        while self.unswept != NO_WORDS {
-            let (mut word, last) = replace(&mut self.unswept, NO_WORDS);
-            if self.work >= limit {
-                self.unswept = (word, last);
-                return Ok(self.waiting[word..=last].iter().all(|&bits| bits == 0));
-            }
-            while word <= last.max(self.unswept.1) {
-                // The bits that this sweep has passed. A member that wakes among them waits for the next.
-                let mut passed = 0;
-                while self.waiting[word] & !passed != 0 {
-                    let bit = (self.waiting[word] & !passed).trailing_zeros();
-                    self.waiting[word] &= !(1 << bit);
-                    passed = u64::MAX >> (63 - bit);
-                    self.visit(equations, Unknown::new(start + 64 * word + bit as usize))?;
-                }
-                word += 1;
-            }
-        }
-        Ok(true)
-    }
-
-    #[inline(always)]
-    fn visit<E: Equations<Value = T>>(
-        &mut self,
-        equations: &mut E,
-        member: Unknown,
-    ) -> Result<(), Error<VertexId>> {
-        let value = equations.evaluate(member, self.values)?;
-        self.work += 1 + self.schedule.reads.range(member).len() as u64;
-        if !equations.has_settled(&self.values[member], &value) {
-            for &reader in &self.schedule.readers[member] {
-                if let Some(place) = self.place(reader) {
-                    let word = place.index() / 64;
-                    self.waiting[word] |= 1 << (place.index() % 64);
-                    self.unswept = (self.unswept.0.min(word), self.unswept.1.max(word));
-                }
-            }
-        }
-        self.values[member] = value;
-        Ok(())
     }
 }
