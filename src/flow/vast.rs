@@ -4,7 +4,8 @@
 //! answer, any cost above that of the whole answer is as good as any other, and can be lowered.
 
 use super::statement::Statement;
-use super::{Error, Objective, Suite};
+use super::walks::Walked;
+use super::{Error, Objective};
 use crate::graph::Vertex;
 use crate::search::Cost;
 
@@ -14,8 +15,8 @@ const VAST: f64 = (1 << 16) as f64;
 /// Solves `statement`, and does so again with lower costs if a vast one may have spoilt the answer.
 pub(super) fn solve_past_vast_costs<V: Vertex, T: Cost>(
     statement: Statement<V, T>,
-    solve: impl Fn(Statement<V, T>) -> Result<Suite<V, T>, Error<V>>,
-) -> Result<Suite<V, T>, Error<V>> {
+    solve: impl Fn(Statement<V, T>) -> Result<Walked<V, T>, Error<V>>,
+) -> Result<Walked<V, T>, Error<V>> {
     let size = |cost: T| cost.to_f64().unwrap_or(0.0);
     let sizes = statement.edges.iter().chain(statement.vertices.iter()).map(|it| size(it.cost));
     let largest = sizes.clone().fold(0.0, f64::max);
@@ -23,7 +24,7 @@ pub(super) fn solve_past_vast_costs<V: Vertex, T: Cost>(
         return solve(statement);
     }
     let first = solve(statement.clone())?;
-    let Some(ceiling) = first.cost.checked_sum(first.cost) else { return Ok(first) };
+    let Some(ceiling) = first.suite.cost.checked_sum(first.suite.cost) else { return Ok(first) };
     if first.is_optimal() || largest <= VAST * size(ceiling) {
         return Ok(first);
     }
@@ -34,9 +35,9 @@ pub(super) fn solve_past_vast_costs<V: Vertex, T: Cost>(
         }
     }
     // If it costs no more than the first, it uses no lowered cost.
-    let is_as_good = |second: &Suite<V, T>| {
-        second.cost <= first.cost
-            && (first.objective == Objective::Cost || second.paths.len() <= first.paths.len())
+    let is_as_good = |second: &Walked<V, T>| {
+        second.suite.cost <= first.suite.cost
+            && (first.suite.objective == Objective::Cost || second.count <= first.count)
     };
     Ok(solve(lowered).ok().filter(is_as_good).unwrap_or(first))
 }

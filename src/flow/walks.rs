@@ -130,7 +130,7 @@ impl Solver {
                 .collect::<Result<_, _>>()?,
         };
         let objective = self.objective.unwrap_or(Objective::ValueThenCost);
-        solve_past_vast_costs(without_idle_loops(statement), |statement| {
+        let walked = solve_past_vast_costs(without_idle_loops(statement), |statement| {
             let (units, statement) = CostUnits::convert(statement)?;
             let mut model = Model::new(statement, None);
             let (owners, network) = (&mut model.problem.owners, &mut model.problem.network);
@@ -140,8 +140,9 @@ impl Solver {
                 network.arcs.push(Arc::free(model.exits[target], sink));
             }
             network.counter = Some(network.arcs.push(Arc::free(sink, source)));
-            self.walks(model, &units, objective, &budget, Empty::NeedsOnePath)
-        })
+            self.walks(model, &units, objective, &budget, Form::Paths)
+        })?;
+        Ok(walked.suite)
     }
 
     /// A closed walk from `origin` that meets the terms. Costs must not be negative.
@@ -163,14 +164,15 @@ impl Solver {
         let origin = statement.graph.id(origin)?;
         statement.vertices[origin] = statement.vertices[origin].at_origin();
         let objective = self.objective.unwrap_or(Objective::Cost);
-        let rounds = solve_past_vast_costs(without_idle_loops(statement), |statement| {
+        let walked = solve_past_vast_costs(without_idle_loops(statement), |statement| {
             let (units, statement) = CostUnits::convert(statement)?;
             let model = Model::new(statement, Some(origin));
-            self.walks(model, &units, objective, &budget, Empty::Allowed)
+            self.walks(model, &units, objective, &budget, Form::Tour)
         })?;
+        let Walked { suite: mut rounds, count } = walked;
         Ok(Tour {
-            repetitions: rounds.paths.len(),
-            edges: joined(rounds.paths),
+            repetitions: count,
+            edges: rounds.paths.pop().unwrap_or_default(),
             repetitions_lower_bound: rounds.count_lower_bound,
             cost: rounds.cost,
             lower_bound: rounds.lower_bound,
@@ -186,8 +188,8 @@ impl Solver {
         units: &CostUnits<T>,
         objective: Objective,
         budget: &Budget,
-        empty: Empty,
-    ) -> Result<Suite<V, T>, Error<V>> {
+        form: Form,
+    ) -> Result<Walked<V, T>, Error<V>> {
         let counter = model.problem.network.counter.expect("walks are counted");
         let start = model.problem.network.arcs[counter].ends.head;
         model.problem.start = Some(start);
@@ -195,7 +197,7 @@ impl Solver {
         if !skipped.is_empty() && !self.skips_uncoverable {
             return Err(Error::Uncoverable(skipped));
         }
-        let is_needed = empty == Empty::NeedsOnePath || model.problem.requires_anything();
+        let is_needed = form == Form::Paths || model.problem.requires_anything();
         let counting = &mut model.problem.network.arcs[counter];
         counting.lower = counting.lower.max((is_needed && counting.upper > 0).into());
 
@@ -214,27 +216,40 @@ impl Solver {
         let used = walk.iter().filter_map(|&arc| model.part(arc));
         let (cost, lower_bound) =
             units.totals(used, cost, bound).ok_or(graph::Error::TotalOverflow)?;
-        let paths = walk.split_inclusive(|&arc| arc == counter);
-        let paths = paths.map(|arcs| model.edges(arcs)).collect();
+        // The edges are the largest thing of all, so the network makes way for them.
+        model.problem.network.arcs = IdVec::default();
+        model.problem.trees = None;
+        let rounds = walk.split_inclusive(|&arc| arc == counter);
+        let count = rounds.clone().count();
+        let paths = match form {
+            Form::Paths => rounds.map(|arcs| model.edges(arcs)).collect(),
+            Form::Tour => alloc::vec![model.edges(&walk)],
+        };
         let count_lower_bound = answer.value_bound as usize;
-        Ok(Suite { paths, count_lower_bound, cost, lower_bound, objective, skipped })
+        let suite = Suite { paths, count_lower_bound, cost, lower_bound, objective, skipped };
+        Ok(Walked { suite, count })
     }
 }
 
-/// The longest tours leave their origin once, and need no copy.
-fn joined<V>(rounds: Vec<Vec<Edge<V>>>) -> Vec<Edge<V>> {
-    let mut rounds = rounds.into_iter();
-    let mut edges = rounds.next().unwrap_or_default();
-    edges.reserve_exact(rounds.as_slice().iter().map(Vec::len).sum());
-    edges.extend(rounds.flatten());
-    edges
+/// Walks, and their number. Those of a tour are joined into one path.
+pub(super) struct Walked<V, T> {
+    pub(super) suite: Suite<V, T>,
+    pub(super) count: usize,
 }
 
-/// What to return if nothing is required.
+impl<V, T: Cost> Walked<V, T> {
+    pub(super) fn is_optimal(&self) -> bool {
+        let Suite { objective, count_lower_bound, cost, lower_bound, .. } = &self.suite;
+        objective.is_met(self.count == *count_lower_bound, cost == lower_bound)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Empty {
-    Allowed,
-    NeedsOnePath,
+enum Form {
+    /// At least one, even if nothing is required.
+    Paths,
+    /// It may be empty.
+    Tour,
 }
 
 impl<T> ValidTerms<T> {

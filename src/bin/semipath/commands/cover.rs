@@ -58,8 +58,9 @@ impl CoverCommand {
             CoverGoal::PathsThenCost => Objective::ValueThenCost,
             CoverGoal::Cost => Objective::Cost,
         };
-        let (edges, vertices) =
-            (|edge: Edge<u32>| terms.edges[edge.index], |v| terms.vertices[v as usize]);
+        // The closures own the terms, which are thus freed once the solver has read them.
+        let edges = move |edge: Edge<u32>| terms.edges[edge.index];
+        let vertices = move |vertex| terms.vertices[vertex as usize];
         let suite = self.walks.solver(objective).cover(
             terms::graph(input),
             edges,

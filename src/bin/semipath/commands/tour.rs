@@ -54,8 +54,9 @@ impl TourCommand {
             TourGoal::RepetitionsThenCost => Objective::ValueThenCost,
             TourGoal::Cost => Objective::Cost,
         };
-        let (edges, vertices) =
-            (|edge: Edge<u32>| terms.edges[edge.index], |v| terms.vertices[v as usize]);
+        // The closures own the terms, which are thus freed once the solver has read them.
+        let edges = move |edge: Edge<u32>| terms.edges[edge.index];
+        let vertices = move |vertex| terms.vertices[vertex as usize];
         let tour = self.walks.solver(objective).tour(terms::graph(input), edges, vertices, origin);
         let tour = tour.map_err(|error| walks::explain(input, error))?;
         let (count, least) = (tour.repetitions, tour.repetitions_lower_bound);
