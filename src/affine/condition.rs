@@ -33,7 +33,8 @@ impl Condition {
 
     /// The first round, from 0, in which `start + round * step` is zero in the low bits.
     pub(super) fn first_zero(&self, start: i64, step: i64) -> Option<u64> {
-        let (distance, step) = (self.low_bits(start.wrapping_neg()), self.low_bits(step));
+        let distance = self.low_bits(start.wrapping_neg());
+        let step = self.low_bits(step);
         if distance == 0 {
             return Some(0);
         }

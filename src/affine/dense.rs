@@ -54,7 +54,8 @@ impl Dense {
 
     /// Takes the states along the paths of a transformer, which must mention only their coordinates.
     pub(super) fn apply(&mut self, path: &Matrix, differences: &[Matrix]) {
-        let (width, old_len) = (self.width, self.entries.len());
+        let width = self.width;
+        let old_len = self.entries.len();
         for difference in differences {
             let read_len = if reads_no_variable(difference) { width } else { old_len };
             for start in (0..read_len).step_by(width) {
@@ -85,7 +86,8 @@ impl Dense {
     /// Tells whether the span grew. The widths must be equal.
     pub(super) fn join(&mut self, other: &Self) -> bool {
         self.reduce();
-        let (width, mut has_grown) = (self.width, false);
+        let width = self.width;
+        let mut has_grown = false;
         let mut vector: Row = [0; MAX_WIDTH];
         for (place, row) in other.entries.chunks_exact(width).enumerate() {
             // Most rows are in both, at the same place.
@@ -131,7 +133,8 @@ fn add_change(sum: &mut [i64], change: &[((Coordinate, Coordinate), i64)], state
 /// As [`Span::insert`], into a `square` that is reduced. It uses up `vector`.
 #[inline]
 fn insert(square: &mut [i64], vector: &mut [i64]) -> bool {
-    let (width, mut has_grown) = (vector.len(), false);
+    let width = vector.len();
+    let mut has_grown = false;
     for column in 0..width {
         if vector[column] == 0 {
             continue;
@@ -143,7 +146,9 @@ fn insert(square: &mut [i64], vector: &mut [i64]) -> bool {
             let odd = rest[0] >> twos;
             if odd != 1 {
                 let factor = inverse(odd);
-                rest.iter_mut().for_each(|entry| *entry = entry.wrapping_mul(factor));
+                for entry in rest.iter_mut() {
+                    *entry = entry.wrapping_mul(factor);
+                }
             }
             row.swap_with_slice(rest);
             has_grown = true;

@@ -58,7 +58,8 @@ impl Eq for Space {}
 impl Space {
     /// Every state of the variables below `variable_count`.
     pub fn any(variable_count: u16) -> Self {
-        let (last, width) = (Coordinate::from(variable_count), usize::from(variable_count) + 1);
+        let last = Coordinate::from(variable_count);
+        let width = usize::from(variable_count) + 1;
         let states = if width <= MAX_WIDTH {
             States::Dense(Dense::whole(width))
         } else {

@@ -107,7 +107,8 @@ impl Transformer {
 
     /// `span` follows the coordinates up to `last`. Neither it nor the transformer is empty.
     fn apply_sparse(&self, span: &mut Span<Coordinate>, last: Coordinate) {
-        let (first, others) = (&self.matrices()[0], &self.matrices()[1..]);
+        let first = &self.matrices()[0];
+        let others = &self.matrices()[1..];
         let mut images = smallvec::SmallVec::<[_; 4]>::new();
         for matrix in others {
             let rows = span.rows();
@@ -179,7 +180,8 @@ fn change(matrix: &Matrix, state: &Vector<Coordinate>, last: Coordinate) -> Vect
 
 /// `(bI + B)(aI + A) = abI + bA + aB + BA`.
 fn product(earlier: &Matrix, later: &Matrix) -> Matrix {
-    let (a, b) = (earlier.get(IDENTITY), later.get(IDENTITY));
+    let a = earlier.get(IDENTITY);
+    let b = later.get(IDENTITY);
     let mut entries = Vec::new();
     for &((row, middle), factor) in changed_rows(later).flatten() {
         entries.push(((row, middle), factor.wrapping_mul(a)));

@@ -80,7 +80,8 @@ impl<K: Copy + Ord> Vector<K> {
 
     /// `self + factor * other`.
     pub(super) fn plus_multiple(&self, factor: i64, other: &Self) -> Self {
-        let (mut own, mut others) = (self.entries(), other.entries());
+        let mut own = self.entries();
+        let mut others = other.entries();
         let mut sum = Self::zero();
         while let ([(key, value), own_rest @ ..], [(other_key, term), other_rest @ ..]) =
             (own, others)

@@ -1,6 +1,5 @@
 //! Summaries of functions in which each loop is closed once, at its header.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -11,7 +10,7 @@ use crate::algebras::{LoopAlgebra, Semiring};
 use crate::engine::recursion::{Cycle, Equations, Solver, Values};
 use crate::engine::structured::{Collapse, Collapsed};
 use crate::graph::{Digraph, Ends, Error, Vertex, VertexId};
-use crate::support::{Id, IdVec, ids};
+use crate::support::{Id, IdVec};
 
 /// A recursion gets so many whole sweeps to settle in. Each collapses all its functions again.
 const MOST_SWEEPS: u64 = 64;
@@ -158,8 +157,7 @@ impl<V: Vertex, A: LoopAlgebra<V, Value: PartialEq>> Equations for Bodies<'_, V,
         let Structure { graph, functions, .. } = self.structure;
         // The blocks of the body, its entry first, and then the exits.
         let body = &functions.bodies[function];
-        let place_of: BTreeMap<VertexId, VertexId> =
-            body.iter().copied().zip(ids(body.len())).collect();
+        let place_of = functions.places(function);
         let place_of_exit = |exit: Exit| VertexId::new(body.len() + exit as usize);
         let mut digraph =
             Digraph { vertex_count: body.len() + Exit::ALL.len(), ..Digraph::default() };

@@ -83,7 +83,8 @@ impl Code {
         mut role: impl FnMut(V) -> Role<V>,
         dead_end: Exit,
     ) -> Result<Self, Error<V>> {
-        let (mut moves, mut callees) = (Vec::new(), Vec::new());
+        let mut moves = Vec::new();
+        let mut callees = Vec::new();
         for (block, &name) in graph.numbering.enumerated() {
             let successors = graph.shape().leaving(block, Direction::Forward).iter();
             let jumps = successors.map(|&(head, arc)| (head, Target::Block(arc, head)));

@@ -22,6 +22,8 @@ pub enum Exit {
 
 impl Exit {
     pub(super) const ALL: [Self; 3] = [Self::Return, Self::Throw, Self::Abort];
+    /// Those after which a caller goes on. No fact comes back from an abort.
+    pub(super) const CONTINUED: [Self; 2] = [Self::Return, Self::Throw];
 }
 
 /// What a call may call.

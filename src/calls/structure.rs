@@ -1,6 +1,7 @@
 //! The functions of a program, and what its roots reach.
 
 use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::mem::replace;
 
@@ -13,7 +14,7 @@ use super::ifds::Exploded;
 use crate::algebras::{Direction, Undefined};
 use crate::engine::recursion::{Schedule, Unknown};
 use crate::graph::{Error, Indexed, Vertex, VertexId};
-use crate::support::{Groups, IdVec};
+use crate::support::{Groups, IdVec, ids};
 
 /// A root or a callee. They are numbered by the schedule of the call graph, callees first.
 pub(super) type Function = Unknown;
@@ -53,7 +54,8 @@ impl Functions {
 
         // Each block of each body, after the entry of that body.
         let mut members: Vec<(VertexId, VertexId)> = Vec::with_capacity(count);
-        let (mut found_from, mut shared_block) = (IdVec::filled(None, count), None);
+        let mut found_from = IdVec::filled(None, count);
+        let mut shared_block = None;
         for entry in entries.clone() {
             let mut expanded = members.len();
             let mut found = alloc::vec![entry];
@@ -85,7 +87,8 @@ impl Functions {
         }
 
         let mut is_root = IdVec::filled(false, calls.len());
-        let (mut is_called, mut is_reached) = (is_root.clone(), IdVec::filled(false, count));
+        let mut is_called = is_root.clone();
+        let mut is_reached = IdVec::filled(false, count);
         let mut waiting: Vec<Function> = roots.iter().map(|&root| calls.unknown(root)).collect();
         for &root in &waiting {
             is_root[root] = true;
@@ -104,6 +107,12 @@ impl Functions {
     #[inline]
     pub(super) fn entry(&self, function: Function) -> VertexId {
         self.calls.names[function]
+    }
+
+    /// The place of each block in the body of `function`, as a vertex of a graph of that body alone.
+    pub(super) fn places(&self, function: Function) -> BTreeMap<VertexId, VertexId> {
+        let body = &self.bodies[function];
+        body.iter().copied().zip(ids(body.len())).collect()
     }
 
     pub(super) fn reached(&self) -> impl Iterator<Item = Function> + Clone {

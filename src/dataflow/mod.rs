@@ -54,4 +54,4 @@ pub use working_set::WorkingSet;
 
 pub use crate::calls::call_graph::CallGraph;
 
-pub(crate) use general::Functions;
+pub(crate) use general::{Functions, joins_idempotently};

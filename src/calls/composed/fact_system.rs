@@ -145,7 +145,8 @@ impl FactSystem {
 
     /// The block that errors name for `unknown`.
     pub(super) fn block(&self, functions: &Functions, unknown: Unknown) -> VertexId {
-        let (name, count) = (self.schedule.names[unknown].index(), self.names.block_count);
+        let name = self.schedule.names[unknown].index();
+        let count = self.names.block_count;
         match name.checked_sub(2 * count) {
             Some(exit) => functions.entry(Function::new(exit / Exit::ALL.len())),
             None => VertexId::new(name % count),
@@ -209,7 +210,8 @@ impl Builder<'_> {
     }
 
     fn add_backward(&mut self) {
-        let (functions, names) = (self.functions, self.names);
+        let functions = self.functions;
+        let names = self.names;
         for block in functions.code.blocks().filter(|&block| functions.is_reached[block]) {
             let partial = names.partial(block);
             self.add(block, Source::Unknown(partial), Step::Identity);
@@ -236,9 +238,7 @@ impl Builder<'_> {
             }
         }
         for function in functions.reached() {
-            for exit in
-                [Exit::Return, Exit::Throw].into_iter().filter(|_| functions.is_root[function])
-            {
+            for exit in Exit::CONTINUED.into_iter().filter(|_| functions.is_root[function]) {
                 self.add(names.exit(function, exit), Source::Boundary, Step::Identity);
             }
             for &block in &functions.bodies[function] {
@@ -251,7 +251,8 @@ impl Builder<'_> {
 
     /// The terms that lead out of `function` by `way`, and out of the callees of `block` into it.
     fn add_exits(&mut self, function: Function, block: VertexId, way: &Move) {
-        let (functions, names) = (self.functions, self.names);
+        let functions = self.functions;
+        let names = self.names;
         let after = match way.to {
             Target::Block(_, head) => Source::Unknown(head),
             Target::Exit(Exit::Abort) => Source::Bottom,

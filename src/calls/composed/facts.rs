@@ -10,7 +10,7 @@ use crate::algebras::{AdjoinZero, Direction, Laws};
 use crate::calls::Exit;
 use crate::calls::code::Target;
 use crate::calls::structure::{Function, Structure, named_call};
-use crate::dataflow::{Composable, Functions, Solution};
+use crate::dataflow::{Composable, Functions, Solution, joins_idempotently};
 use crate::engine::recursion::{
     Cycle, Equations, Linear, LinearTerm, Operand, Solver, Unknown, Values, solve_linear,
 };
@@ -82,8 +82,8 @@ impl<C: Composable<Value: PartialEq>, R: Rules<C>> FactQueries<'_, C, R> {
         self.equations.summaries.solve_calls()?;
         self.solver.solve_below(&system.schedule, &mut self.equations, system.schedule.len())?;
         let blocks = structure.functions.code.blocks();
-        let (mut entries, mut exits) =
-            (Vec::with_capacity(blocks.len()), Vec::with_capacity(blocks.len()));
+        let mut entries = Vec::with_capacity(blocks.len());
+        let mut exits = Vec::with_capacity(blocks.len());
         for block in blocks {
             let entry = self.entry(block)?;
             let exit = match (C::DIRECTION, &entry) {
@@ -162,7 +162,8 @@ impl<C: Composable<Value: PartialEq>, R: Rules<C>> FactEquations<'_, C, R> {
         step: Step,
         mut visit: impl FnMut(&C::Value),
     ) -> Result<bool, Error<VertexId>> {
-        let (analysis, graph) = (self.analysis, &self.structure.graph);
+        let analysis = self.analysis;
+        let graph = &self.structure.graph;
         let of_edge = |edge: Option<ArcId>| analysis.edge(graph.find_edge(edge?)?);
         let mut in_order = |first: Option<&C::Value>, second, third| {
             let (first, third) =
@@ -291,6 +292,6 @@ impl<C: Composable<Value: PartialEq>, R: Rules<C>> Linear<Option<C::Value>>
     }
 
     fn seems_idempotent(&self) -> bool {
-        !self.analysis.join_and_compare(&mut self.analysis.boundary(), &self.analysis.boundary())
+        joins_idempotently(self.analysis)
     }
 }

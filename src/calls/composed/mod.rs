@@ -171,7 +171,8 @@ impl<A: Interprocedural> Analysed<A> {
         block: A::Block,
         exit: Exit,
     ) -> Result<Option<A::Value>, Error<A::Block>> {
-        let (graph, code) = (&self.program.0.graph, &self.program.0.functions.code);
+        let graph = &self.program.0.graph;
+        let code = &self.program.0.functions.code;
         let mut summaries = self.solved.summaries.on::<A, Own>(graph, code, &self.analysis);
         let summary =
             summaries.of_block(graph.id(block)?, exit).map_err(|error| graph.name(error))?;

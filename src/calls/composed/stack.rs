@@ -1,6 +1,5 @@
 //! The fact at a block under one call stack.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::Rules;
@@ -13,12 +12,9 @@ use crate::calls::structure::{Function, named_call};
 use crate::dataflow::{Composable, Functions};
 use crate::engine::Problem;
 use crate::graph::{Digraph, Ends, Error, Shape, VertexId};
-use crate::support::ids;
 
 /// Going backward, the facts after a function returns and after it throws.
 type AtExits<F> = [F; 2];
-
-const CONTINUED: [Exit; 2] = [Exit::Return, Exit::Throw];
 
 impl<C: Composable<Value: PartialEq>, R: Rules<C>> FactQueries<'_, C, R> {
     /// `blocks` are the calls of the stack and then the block that is asked about. Each is in one of `functions`.
@@ -34,7 +30,7 @@ impl<C: Composable<Value: PartialEq>, R: Rules<C>> FactQueries<'_, C, R> {
             let mut at_exits = [analysis.boundary(), analysis.boundary()];
             for (&site, callee) in sites.iter().zip(callees) {
                 let [returned, thrown] =
-                    CONTINUED.map(|exit| self.needed_at_exit(site, callee, exit, &at_exits));
+                    Exit::CONTINUED.map(|exit| self.needed_at_exit(site, callee, exit, &at_exits));
                 at_exits = [returned?, thrown?];
             }
             return self.needed_before(block, &at_exits);
@@ -58,10 +54,9 @@ impl<C: Composable<Value: PartialEq>, R: Rules<C>> FactQueries<'_, C, R> {
     ) -> Result<C::Fact, Error<VertexId>> {
         let FactEquations { structure, analysis, .. } = self.equations;
         let body = &structure.functions.bodies[function];
-        let place_of: BTreeMap<VertexId, VertexId> =
-            body.iter().copied().zip(ids(body.len())).collect();
-        let (mut digraph, mut steps) =
-            (Digraph { vertex_count: body.len(), ..Digraph::default() }, Vec::new());
+        let place_of = structure.functions.places(function);
+        let mut digraph = Digraph { vertex_count: body.len(), ..Digraph::default() };
+        let mut steps = Vec::new();
         for &tail in body {
             for way in &structure.functions.code.moves[tail] {
                 if let Target::Block(_, head) = way.to {
@@ -71,7 +66,8 @@ impl<C: Composable<Value: PartialEq>, R: Rules<C>> FactQueries<'_, C, R> {
             }
         }
         // Calls that are not on the way may have summaries that fail.
-        let (source, target) = (place_of[&body[0]], place_of[&block]);
+        let source = place_of[&body[0]];
+        let target = place_of[&block];
         let on_the_way = Shape::of(digraph).trimmed(&[source], &[target], |_| true);
         let arcs = on_the_way.arc_origins().iter().flatten();
         let weights =
@@ -91,7 +87,7 @@ impl<C: Composable<Value: PartialEq>, R: Rules<C>> FactQueries<'_, C, R> {
     ) -> Result<C::Fact, Error<VertexId>> {
         let FactEquations { system, analysis, .. } = self.equations;
         let mut sum = self.get(Some(system.partial(block)))?.unwrap_or_else(|| analysis.bottom());
-        for (exit, after) in CONTINUED.into_iter().zip(at_exits) {
+        for (exit, after) in Exit::CONTINUED.into_iter().zip(at_exits) {
             if let Some(paths) = self.equations.summaries.of_block(block, exit)? {
                 let mut fact = after.clone();
                 analysis.apply(paths, &mut fact);

@@ -16,9 +16,6 @@ use crate::engine::recursion::tabulation::{
 use crate::graph::{Ends, VertexId};
 use crate::support::{Groups, IdVec};
 
-/// No fact comes back from an abort.
-const CONTINUED: [Exit; 2] = [Exit::Return, Exit::Throw];
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Site {
     pub(super) block: VertexId,
@@ -110,7 +107,7 @@ impl Exploded {
 }
 
 fn continued(exits: Exits) -> impl Iterator<Item = Exit> + Clone {
-    exits.iter().filter(|exit| CONTINUED.contains(exit))
+    exits.iter().filter(|exit| Exit::CONTINUED.contains(exit))
 }
 
 impl Builder<'_> {
@@ -128,7 +125,8 @@ impl Builder<'_> {
     }
 
     fn add_points(&mut self, function: Function) {
-        let (functions, is_forward) = (self.functions, self.direction == Direction::Forward);
+        let functions = self.functions;
+        let is_forward = self.direction == Direction::Forward;
         for &block in &functions.bodies[function] {
             let is_call = !functions.code.callees[block].is_empty();
             let operation = if is_call { Operation::Pass } else { Operation::Flow(block) };
@@ -143,8 +141,8 @@ impl Builder<'_> {
         }
         let at_exit = if is_forward { Operation::End } else { Operation::Pass };
         let can_end = functions.code.exits[first_block];
-        let exits =
-            CONTINUED.map(|exit| can_end.contains(exit).then(|| self.add_point(function, at_exit)));
+        let exits = Exit::CONTINUED
+            .map(|exit| can_end.contains(exit).then(|| self.add_point(function, at_exit)));
         if functions.is_root[function] {
             match self.direction {
                 Direction::Forward => self.draft.roots.push(entry),

@@ -9,6 +9,7 @@ mod widening;
 use alloc::borrow::Cow;
 
 pub(crate) use functions::Functions;
+pub(crate) use solve::joins_idempotently;
 pub use summaries::Summaries;
 pub use widening::{Widening, Widens};
 

@@ -79,7 +79,7 @@ fn automatic<C: Composable>(
     }
 }
 
-fn joins_idempotently<L: Lattice>(lattice: &L) -> bool {
+pub(crate) fn joins_idempotently<L: Lattice>(lattice: &L) -> bool {
     !lattice.join_and_compare(&mut lattice.boundary(), &lattice.boundary())
 }
 

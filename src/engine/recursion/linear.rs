@@ -66,7 +66,8 @@ where
     E: Linear<A::Value>,
 {
     let mut digraph = Digraph { vertex_count: cycle.members().len(), ..Digraph::default() };
-    let (mut weights, mut initial) = (Vec::new(), Vec::new());
+    let mut weights = Vec::new();
+    let mut initial = Vec::new();
     for (place, member) in ids(digraph.vertex_count).zip(cycle.members()) {
         for LinearTerm { operand, weight } in equations.terms(member)? {
             match operand {
@@ -82,7 +83,8 @@ where
             }
         }
     }
-    let (shape, plans) = (Shape::of(digraph), Plans::default());
+    let shape = Shape::of(digraph);
+    let plans = Plans::default();
 
     let is_idempotent = A::LAWS.contains(Laws::IDEMPOTENT)
         || plans.cheap(&shape).is_none() && equations.seems_idempotent();

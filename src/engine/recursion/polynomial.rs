@@ -88,7 +88,8 @@ fn list_terms<A: Semiring, E: Polynomial<Value = A::Value>>(
     summaries: Summaries,
 ) -> Option<Vec<Term<A::Value>>> {
     let is_open = |unknown| summaries == Summaries::Open && cycle.place(unknown).is_some();
-    let (mut all, mut own) = (Vec::new(), Vec::new());
+    let mut all = Vec::new();
+    let mut own = Vec::new();
     for (place, member) in ids(cycle.members().len()).zip(cycle.members()) {
         if !equations.terms(member, cycle.values, &is_open, &mut own) {
             return None;
@@ -169,7 +170,8 @@ fn kleene<A: ClosedSemiring<Value: PartialEq>, E: Polynomial<Value = A::Value>>(
         let terms =
             list_terms(algebra, equations, cycle, Summaries::Constant).expect("none is open");
         let coefficients: Vec<_> = terms.iter().map(|(_, term)| term.coefficient.clone()).collect();
-        let (mut arcs, mut initial) = (Vec::new(), Vec::new());
+        let mut arcs = Vec::new();
+        let mut initial = Vec::new();
         for (tail, Monomial { coefficient, rest, .. }) in terms {
             match rest {
                 Some(head) => arcs.push((Ends { tail, head }, coefficient)),

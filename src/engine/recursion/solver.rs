@@ -123,7 +123,8 @@ impl<T: Clone + PartialEq> Solver<T> {
     ) -> Result<Vec<Unknown>, Error<VertexId>> {
         let first_of = |unknown| Reverse(schedule.component(unknown).start);
         let mut due: BinaryHeap<_> = changed.into_iter().map(first_of).collect();
-        let (mut differing, mut old_values) = (Vec::new(), Vec::new());
+        let mut differing = Vec::new();
+        let mut old_values = Vec::new();
         let mut done = 0;
         while let Some(Reverse(start)) = due.pop() {
             let first = Unknown::new(start);

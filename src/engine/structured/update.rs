@@ -56,8 +56,8 @@ impl Dependencies {
         for (place, &(tag, _)) in terms.iter().enumerate() {
             last_terms[tag] = place;
         }
-        let (mut tags, mut turns) =
-            (IdVec::default(), IdVec::filled(Turn::default(), plan.tag_count));
+        let mut tags = IdVec::default();
+        let mut turns = IdVec::filled(Turn::default(), plan.tag_count);
         for (place, &(tag, _)) in terms.iter().enumerate() {
             if last_terms[tag] == place {
                 turns[tag] = tags.push(tag);

@@ -140,7 +140,8 @@ impl<V: Vertex> Costs<V> {
         let unbounded_count = bounds.iter().filter(|bound| bound.most.is_none()).count();
         let exits = plan.paths_to_exits().collect();
         let worst = solve(&graph, &plan, &costs, &WORST, Amount::Finite, close_worst(&bounds));
-        let (best, updated_best) = (OnceBox::new(), None);
+        let best = OnceBox::new();
+        let updated_best = None;
         Ok(Self { graph, plan, costs, bounds, unbounded_count, exits, worst, best, updated_best })
     }
 

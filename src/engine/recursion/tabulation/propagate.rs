@@ -87,9 +87,10 @@ impl<P: Flows> Run<'_, P> {
     /// Gives `list` to the needed ones of `targets`. It goes on at once through the points that keep nothing.
     pub(super) fn send(&mut self, targets: &[Point], list: List<P::Fact>) {
         // A visit names its list by its place in `pending`. The lists after that one are then done with.
-        let (mut pending, mut visits) =
-            (take(&mut self.state.scratch.pending), take(&mut self.state.scratch.visits));
-        let (mut targets, mut list) = (targets, list);
+        let mut pending = take(&mut self.state.scratch.pending);
+        let mut visits = take(&mut self.state.scratch.visits);
+        let mut targets = targets;
+        let mut list = list;
         loop {
             for &target in targets {
                 if list.is_empty() || !self.state.is_needed[target] {

@@ -218,7 +218,8 @@ pub(super) fn merge<F: Copy + Ord>(
     mut on_new: impl FnMut(Item<F>),
 ) {
     let is_long = list.len() > SEARCH_ADVANTAGE * (items.len() + 1);
-    let (mut place, mut missing) = (0, 0);
+    let mut place = 0;
+    let mut missing = 0;
     for item in items {
         if is_long {
             place += list[place..].partition_point(|own| own.key() < item.key());

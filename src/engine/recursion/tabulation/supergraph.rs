@@ -114,7 +114,8 @@ impl Supergraph {
         let predecessors = Groups::new(count, arcs.clone().map(|(tail, head)| (head, tail)));
         let mut places: IdVec<Point, Place> = IdVec::default();
         let mut replays: IdVec<Point, u8> = IdVec::default();
-        let (mut row_count, mut call_points) = (0, Vec::new());
+        let mut row_count = 0;
+        let mut call_points = Vec::new();
         for (point, &name) in names.enumerated() {
             let operation = draft.points[name].1;
             let replay = match predecessors[point] {

@@ -86,7 +86,8 @@ impl<P: Flows> Run<'_, P> {
     #[inline]
     fn leave(&mut self, link: LinkId, caller_word: u32, output: &mut Gathered<P::Fact>) {
         let mut facts = take(&mut self.state.scratch.facts);
-        let (summary, scratch) = (self.state.summary(self.graph, link), &self.state.scratch);
+        let summary = self.state.summary(self.graph, link);
+        let scratch = &self.state.scratch;
         for &(word, entered) in scratch.entered.words() {
             for result in in_word(summary, word).iter().filter(|it| it.contexts & entered != 0) {
                 let contexts = members(word, result.contexts & entered)
@@ -120,7 +121,8 @@ impl<P: Flows> Run<'_, P> {
 
     /// Makes stale the links that have requested a context in which `end` has `fresh` facts.
     pub(super) fn wake_callers(&mut self, end: Point, fresh: &[Item<P::Fact>]) {
-        let (graph, callee) = (self.graph, self.graph.owners[end]);
+        let graph = self.graph;
+        let callee = self.graph.owners[end];
         let mut grown = Contexts::default();
         for item in fresh {
             grown.add_word(item.word, item.contexts);
@@ -136,10 +138,14 @@ impl<P: Flows> Run<'_, P> {
                 }
             };
             if word == 0 {
-                graph.incoming[callee].iter().for_each(|&link| wake(link));
+                for &link in &graph.incoming[callee] {
+                    wake(link);
+                }
             } else {
                 let in_word = (word, LinkId::default())..(word + 1, LinkId::default());
-                requesters.range(in_word).for_each(|&(_, link)| wake(link));
+                for &(_, link) in requesters.range(in_word) {
+                    wake(link);
+                }
             }
         }
         self.state.procedures[callee].requesters = requesters;

@@ -106,7 +106,8 @@ impl<P: Flows> Run<'_, P> {
             return Err(Untraced::TooLong);
         }
 
-        let (mut events, mut parts) = (Vec::new(), alloc::vec![Part::Path(whole)]);
+        let mut events = Vec::new();
+        let mut parts = alloc::vec![Part::Path(whole)];
         while let Some(part) = parts.pop() {
             match part {
                 Part::Event(event, fact) => events.push((event, fact)),
@@ -149,7 +150,8 @@ impl<P: Flows> Search<'_, '_, P> {
 
     /// Extends `rest`, which starts with `fact` coming out of `point`.
     fn go_back_through(&mut self, point: Point, fact: P::Fact, goal: usize, rest: Option<usize>) {
-        let (graph, flows) = (self.run.graph, self.run.flows);
+        let graph = self.run.graph;
+        let flows = self.run.flows;
         let operation = graph.places[point].operation;
         let after = rest.map(Part::Path);
         if gives(fact, |out| flows.sources(operation, out)) {
@@ -175,8 +177,10 @@ impl<P: Flows> Search<'_, '_, P> {
     }
 
     fn go_back_to_callers(&mut self, start: Point, fact: P::Fact, rest: usize) {
-        let (graph, flows) = (self.run.graph, self.run.flows);
-        let (procedure, after) = (graph.owners[start], Some(Part::Path(rest)));
+        let graph = self.run.graph;
+        let flows = self.run.flows;
+        let procedure = graph.owners[start];
+        let after = Some(Part::Path(rest));
         if graph.roots[procedure].contains(&start)
             && gives(fact, |out| flows.boundary(procedure, out))
         {
@@ -215,7 +219,8 @@ impl<P: Flows> Search<'_, '_, P> {
 
     /// Puts a whole path `through` a callee before the path that waits for it.
     fn join(&mut self, through: usize, Waiter { link, fact, rest }: Waiter<P::Fact>) {
-        let (graph, flows) = (self.run.graph, self.run.flows);
+        let graph = self.run.graph;
+        let flows = self.run.flows;
         let goal = self.finished[rest].1.goal;
         let [inside, leaving, after] =
             [Part::Path(through), Part::Event(Event::Leaves(link), fact), Part::Path(rest)]
@@ -223,8 +228,8 @@ impl<P: Flows> Search<'_, '_, P> {
         match self.finished[through].1.origin {
             None => self.offer(goal, None, [inside, leaving, after]),
             Some((start, inner)) if graph.links[link].start == Some(start) => {
-                let (site, entering) =
-                    (graph.site(link), Some(Part::Event(Event::Enters(link), inner)));
+                let site = graph.site(link);
+                let entering = Some(Part::Event(Event::Enters(link), inner));
                 for outer in self.causes(site, inner, |outer, out| flows.enter(link, outer, out)) {
                     self.offer(goal, Some((site, outer)), [entering, inside, leaving, after]);
                 }
